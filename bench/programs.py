@@ -1,0 +1,46 @@
+"""Seeded logic programs that need search."""
+
+from __future__ import annotations
+
+import random
+from itertools import combinations
+
+import qcprop
+
+
+def random_network(calculus: str, elements: int, degree: float, seed: int) -> str:
+    """A uniform graph whose labels hold each base relation with probability one half."""
+    generator = random.Random(f"{calculus} {elements} {degree} {seed}")
+    relations = qcprop.load_calculus(calculus).relations
+    pairs = list(combinations(range(elements), 2))
+    lines = [f"element(0..{elements - 1}).", "#show."]
+    for x, y in generator.sample(pairs, round(elements * degree / 2)):
+        label: list[str] = []
+        while len(label) in (0, len(relations)):
+            label = [r for r in relations if generator.random() < 0.5]
+        lines.append(f"constraint({x},({';'.join(label)}),{y}).")
+    return "\n".join(lines) + "\n"
+
+
+def schedule(tasks: int, seed: int) -> str:
+    """Tasks on shared machines, with precedences and weighted wishes that contradict each other."""
+    generator = random.Random(f"schedule {tasks} {seed}")
+    pairs = list(combinations(range(tasks), 2))
+    lines = [f"element(0..{tasks - 1})."]
+    lines += [f"machine({task},{generator.randrange(tasks // 3)})." for task in range(tasks)]
+    lines += [f"precedes({x},{y})." for x, y in generator.sample(pairs, tasks // 2)]
+    for pair in generator.sample(pairs, 2 * tasks):
+        x, y = generator.sample(pair, 2)
+        kind = generator.choice(["earlier", "within", "together"])
+        lines.append(f"wish({x},{kind},{y},{generator.randint(1, 3)}).")
+    return "\n".join(lines) + "\n"
+
+
+SCHEDULING = """
+constraint(X,(b;m),Y) :- precedes(X,Y).
+constraint(Y,(b;m;mi;bi),X) :- machine(X,M), machine(Y,M), X < Y.
+means(earlier,(b;m)). means(within,(d;s;f;eq)). means(together,(o;oi;d;di;s;si;f;fi;eq)).
+granted(X,K,Y) :- wish(X,K,Y,_), means(K,R), true(X,R,Y).
+#minimize { W,X,K,Y : wish(X,K,Y,W), not granted(X,K,Y) }.
+#show.
+"""

@@ -1,0 +1,14 @@
+% Give each antenna a band, so that antennas whose ranges overlap differ.
+% The ranges are RCC5 regions. Where their relation is unknown, any that fits
+% the known ones will do.
+%
+%   qcprop solve examples/frequencies.lp examples/sites.lp --calculus=rcc5
+
+band(low; mid; high).
+
+{ uses(X,B) : band(B) } = 1 :- element(X).
+
+clash(X,Y) :- true(X,R,Y), X < Y, R != dr.
+:- clash(X,Y), uses(X,B), uses(Y,B).
+
+#show uses/2.

@@ -1,0 +1,63 @@
+"""Qualitative reasoning about space and time for clingo.
+
+The names in `__all__` are the public interface; submodules are not.
+"""
+
+from __future__ import annotations
+
+from importlib import import_module
+
+TYPE_CHECKING = False  # importing `typing` would cost a tenth of a short run
+if TYPE_CHECKING:
+    from qcprop._errors import LawError, QcpropError
+    from qcprop.asp._attach import Attachment, attach
+    from qcprop.asp._compare import Measurement, compare
+    from qcprop.asp._encode import encode
+    from qcprop.asp._engines import ENGINES
+    from qcprop.asp._plugin import load_plugin
+    from qcprop.asp._propagator import CompositionPropagator
+    from qcprop.calculus._builtin import CALCULI, load_calculus
+    from qcprop.calculus._calculus import Calculus
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "CALCULI",
+    "ENGINES",
+    "Attachment",
+    "Calculus",
+    "CompositionPropagator",
+    "LawError",
+    "Measurement",
+    "QcpropError",
+    "attach",
+    "compare",
+    "encode",
+    "load_calculus",
+    "load_plugin",
+]
+
+# Each name is imported on first use, so that a command pays only for what it runs.
+_HOMES = {
+    "_errors": "LawError QcpropError",
+    "asp._attach": "Attachment attach",
+    "asp._compare": "Measurement compare",
+    "asp._encode": "encode",
+    "asp._engines": "ENGINES",
+    "asp._plugin": "load_plugin",
+    "asp._propagator": "CompositionPropagator",
+    "calculus._builtin": "CALCULI load_calculus",
+    "calculus._calculus": "Calculus",
+}
+
+
+def __getattr__(name: str) -> object:
+    for module, names in _HOMES.items():
+        if name in names.split():
+            value = globals()[name] = getattr(import_module(f"qcprop.{module}"), name)
+            return value
+    raise AttributeError(f"module 'qcprop' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,91 @@
+// The part of clingo's C API that the propagator uses.
+//
+// The functions are looked up at run time in the clingo that Python has loaded, so the core links
+// no clingo library and can be imported without one.
+#pragma once
+
+#include <clingo.h>
+
+#include <cstdint>
+#include <functional>
+#include <new>
+#include <span>
+#include <stdexcept>
+
+namespace qcprop {
+
+using Literal = clingo_literal_t;
+constexpr Literal always = 1; // the solver literal that is true in every assignment
+
+#define QCPROP_CLINGO_FUNCTIONS(F)                                                                 \
+    F(assignment_decision_level) F(assignment_is_total) F(assignment_size)                         \
+    F(assignment_truth_value) F(control_register_propagator) F(propagate_control_add_clause)       \
+    F(propagate_control_assignment) F(propagate_control_thread_id) F(propagate_init_add_clause)    \
+    F(propagate_init_add_watch) F(propagate_init_assignment) F(propagate_init_number_of_threads)   \
+    F(propagate_init_solver_literal) F(propagate_init_symbolic_atoms) F(set_error)                 \
+    F(signature_create) F(symbol_arguments) F(symbolic_atoms_begin) F(symbolic_atoms_is_valid)     \
+    F(symbolic_atoms_literal) F(symbolic_atoms_next) F(symbolic_atoms_symbol)
+
+// A call into clingo failed, and clingo has recorded why.
+struct ClingoFailure {};
+
+struct Clingo {
+#define QCPROP_DECLARE(name) decltype(&clingo_##name) name;
+    QCPROP_CLINGO_FUNCTIONS(QCPROP_DECLARE)
+
+    explicit Clingo(std::function<std::uintptr_t(char const *)> const &address_of) {
+#define QCPROP_LOOK_UP(name) name = reinterpret_cast<decltype(name)>(address_of("clingo_" #name));
+        QCPROP_CLINGO_FUNCTIONS(QCPROP_LOOK_UP)
+    }
+
+    static void must(bool succeeded) {
+        if (!succeeded) throw ClingoFailure{};
+    }
+
+    // Runs the body of a callback, from which no exception may escape.
+    template <class Body> bool guarded(Body &&body) const noexcept {
+        try {
+            return body(), true;
+        } catch (ClingoFailure const &) {
+        } catch (std::bad_alloc const &) {
+            set_error(clingo_error_bad_alloc, "out of memory");
+        } catch (std::exception const &error) {
+            set_error(clingo_error_runtime, error.what());
+        }
+        return false;
+    }
+
+    bool is_true(clingo_assignment_t const *assignment, Literal literal) const {
+        clingo_truth_value_t value;
+        must(assignment_truth_value(assignment, literal, &value));
+        return value == clingo_truth_value_true;
+    }
+
+    // Calls visit(arguments, solver literal) for each atom of a predicate.
+    template <class Visit>
+    void each_atom(clingo_propagate_init_t *init, char const *name, unsigned arity,
+                   Visit &&visit) const {
+        clingo_symbolic_atoms_t const *atoms;
+        clingo_signature_t signature;
+        clingo_symbolic_atom_iterator_t at;
+        must(propagate_init_symbolic_atoms(init, &atoms));
+        must(signature_create(name, arity, true, &signature));
+        must(symbolic_atoms_begin(atoms, &signature, &at));
+        for (bool valid; must(symbolic_atoms_is_valid(atoms, at, &valid)), valid;
+             must(symbolic_atoms_next(atoms, at, &at))) {
+            clingo_symbol_t symbol;
+            clingo_symbol_t const *arguments;
+            std::size_t size;
+            Literal literal;
+            must(symbolic_atoms_symbol(atoms, at, &symbol));
+            must(symbol_arguments(symbol, &arguments, &size));
+            must(symbolic_atoms_literal(atoms, at, &literal));
+            // The grounder gives literal 0 to an atom that no rule came to derive.
+            if (!literal) continue;
+            must(propagate_init_solver_literal(init, literal, &literal));
+            visit(std::span(arguments, size), literal);
+        }
+    }
+};
+
+} // namespace qcprop

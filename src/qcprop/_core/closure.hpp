@@ -1,0 +1,148 @@
+// Algebraic closure on a label store, incremental and with undo.
+#pragma once
+
+#include "algebra.hpp"
+#include "store.hpp"
+
+#include <cassert>
+#include <limits>
+
+namespace qcprop {
+
+struct Edge {
+    Node x, y;
+};
+
+// Why a label shrank: the triangle through a third element, or a reason of the caller's.
+class Cause {
+  public:
+    static Cause through(Node third) { return Cause(third); }
+    static Cause given(std::uint32_t tag = 0) { return Cause(tag | given_bit); }
+    bool is_given() const { return value_ & given_bit; }
+    Node third() const { return value_; }
+    std::uint32_t tag() const { return value_ & ~given_bit; }
+
+  private:
+    explicit Cause(std::uint32_t value) : value_(value) {}
+    static constexpr std::uint32_t given_bit = 1U << 31;
+    std::uint32_t value_;
+};
+
+template <class L> struct Change {
+    Node x, y;
+    Time previous; // the change before this one on the same edge
+    Cause cause;
+    L before, after;
+};
+
+// Invariant: every triangle of present elements is closed, or has an edge in the queue. After a
+// call returns false the latest change has emptied a label, and the caller must undo to a time
+// at which the network was closed.
+template <class Store> class Closure {
+  public:
+    using L = typename Store::Label;
+
+    explicit Closure(Store store) : store_(std::move(store)) {}
+
+    Store &store() { return store_; }
+    Algebra<L> const &algebra() const { return store_.algebra(); }
+    L get(Node x, Node y) const { return store_.get(x, y); }
+
+    Time now() const { return static_cast<Time>(trail_.size()); }
+    Change<L> const &change(Time time) const { return trail_[time - 1]; }
+    // The edge whose label is empty, after a call has returned false.
+    Edge conflict() const { return conflict_; }
+    std::uint64_t revisions() const { return revisions_; }
+
+    // Meets the label of (x, y) with `keep`.
+    bool narrow(Node x, Node y, L const &keep, Cause cause = Cause::given()) {
+        L const before = store_.get(x, y), after = meet(before, keep);
+        if (after == before) return true;
+        Book &book = record(x, y, before, after, cause);
+        return !store_.present(x) || !store_.present(y) || enqueue(x, y, after, book);
+    }
+
+    // Makes an absent element present. To reverse this, the caller marks it absent in the store.
+    bool admit(Node x) {
+        store_.set_present(x, true);
+        for (Node y = 0; y < store_.size(); ++y)
+            if (y != x && store_.present(y) && !touch(x, y)) return false;
+        return true;
+    }
+
+    // Queues an edge whose triangles were never looked at.
+    bool touch(Node x, Node y) {
+        L const label = store_.get(x, y);
+        if (label && label == algebra().universal() && algebra().total()) return true;
+        return enqueue(x, y, label, store_.book(x, y));
+    }
+
+    bool close() {
+        // The most restrictive label first: it spares revisions by the looser ones.
+        while (filled_) {
+            auto const rank = static_cast<unsigned>(std::countr_zero(filled_));
+            auto const [x, y] = queue_[rank].back();
+            queue_[rank].pop_back();
+            if (queue_[rank].empty()) filled_ &= filled_ - 1;
+            Book &book = store_.book(x, y);
+            if (book.queued != rank + 1) continue; // it has moved to a lower rank since
+            book.queued = 0;
+            ++revisions_;
+            if (!revise(x, y) || !revise(y, x)) return false;
+        }
+        return true;
+    }
+
+    // Restores the labels of `time`. Newest first, since an edge can shrink several times.
+    void undo_to(Time time) {
+        assert(time <= now());
+        for (; filled_; filled_ &= filled_ - 1) {
+            auto &edges = queue_[std::countr_zero(filled_)];
+            for (auto const [x, y] : edges) store_.book(x, y).queued = 0;
+            edges.clear();
+        }
+        for (; trail_.size() > time; trail_.pop_back()) {
+            auto const &change = trail_.back();
+            store_.book(change.x, change.y).last = change.previous;
+            store_.set(change.x, change.y, change.before);
+        }
+    }
+
+  private:
+    // With unique converses and the cycle law, revising the rows of x and y covers every
+    // triangle on the edge in all its orders.
+    bool revise(Node x, Node y) {
+        return store_.revise(x, y, [&](Node z, L const &after) {
+            return enqueue(x, z, after, record(x, z, store_.get(x, z), after, Cause::through(y)));
+        });
+    }
+
+    Book &record(Node x, Node y, L const &before, L const &after, Cause cause) {
+        if (trail_.size() == std::numeric_limits<Time>::max()) throw std::bad_alloc();
+        store_.set(x, y, after);
+        Book &book = store_.book(x, y);
+        trail_.push_back({x, y, book.last, cause, before, after});
+        book.last = now();
+        return book;
+    }
+
+    bool enqueue(Node x, Node y, L const &label, Book &book) {
+        if (!label) return conflict_ = {x, y}, false;
+        auto const rank = algebra().rank(label);
+        if (book.queued != rank + 1) {
+            book.queued = static_cast<std::uint8_t>(rank + 1);
+            queue_[rank].push_back({x, y});
+            filled_ |= std::uint64_t{1} << rank;
+        }
+        return true;
+    }
+
+    Store store_;
+    std::vector<Change<L>> trail_;
+    std::array<std::vector<Edge>, Algebra<L>::ranks> queue_;
+    std::uint64_t filled_ = 0; // a bit for each rank with edges in the queue
+    Edge conflict_{};
+    std::uint64_t revisions_ = 0;
+};
+
+} // namespace qcprop

@@ -1,0 +1,81 @@
+// The label store for a few thousand elements: a full matrix, revised a row at a time.
+#pragma once
+
+#include "algebra.hpp"
+#include "store.hpp"
+
+namespace qcprop {
+
+template <class L> class Dense {
+  public:
+    using Label = L;
+
+    Dense(Algebra<L> const &algebra, Node size)
+        : algebra_(&algebra), size_(size), blocks_((size + block_size - 1) / block_size),
+          stride_(blocks_ * block_size), labels_(stride_ * size, algebra.universal()),
+          books_(std::size_t{size} * size / 2), present_(blocks_), found_(stride_),
+          composed_(stride_) {
+        for (Node x = 0; x < size; ++x) set_present(x, true);
+        if constexpr (is_narrow<L>) kernel_ = row_kernel<L>();
+    }
+
+    Algebra<L> const &algebra() const { return *algebra_; }
+    Node size() const { return size_; }
+
+    L get(Node x, Node y) const { return labels_[x * stride_ + y]; }
+    void set(Node x, Node y, L const &label) {
+        labels_[x * stride_ + y] = label;
+        labels_[y * stride_ + x] = algebra_->converse(label);
+    }
+
+    Book &book(Node x, Node y) {
+        std::size_t const low = std::min(x, y), high = std::max(x, y);
+        return books_[high * (high - 1) / 2 + low];
+    }
+
+    bool present(Node x) const { return present_[x / block_size] >> x % block_size & 1; }
+    void set_present(Node x, bool value) {
+        if (present(x) != value) flip(x);
+    }
+
+    template <class Narrow> bool revise(Node x, Node y, Narrow &&narrow) {
+        // Neither end of the edge is a third element.
+        flip(x), flip(y);
+        auto const count = scan(get(x, y), &labels_[y * stride_], &labels_[x * stride_]);
+        flip(x), flip(y);
+        for (std::size_t i = 0; i < count; ++i) {
+            Node const z = found_[i];
+            if (!narrow(z, meet(get(x, z), composed_[z]))) return false;
+        }
+        return true;
+    }
+
+  private:
+    void flip(Node x) { present_[x / block_size] ^= std::uint32_t{1} << x % block_size; }
+
+    std::size_t scan(L const &fixed, L const *source, L const *target) {
+        if constexpr (is_narrow<L>)
+            if (kernel_)
+                return kernel_(algebra_->shuffles(fixed), {source, target, present_.data(), blocks_},
+                               found_.data(), composed_.data());
+        std::size_t count = 0;
+        for (Node z = 0; z < size_; ++z) {
+            if ((algebra_->total() && source[z] == algebra_->universal()) || !present(z)) continue;
+            composed_[z] = algebra_->compose_within(fixed, source[z], target[z]);
+            if (composed_[z] != target[z]) found_[count++] = z;
+        }
+        return count;
+    }
+
+    Algebra<L> const *algebra_;
+    Node size_;
+    std::size_t blocks_, stride_;
+    std::vector<L> labels_;
+    std::vector<Book> books_;
+    std::vector<std::uint32_t> present_;
+    std::vector<Node> found_;
+    std::vector<L> composed_;
+    RowKernel<L> kernel_ = nullptr;
+};
+
+} // namespace qcprop

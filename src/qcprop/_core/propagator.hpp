@@ -1,0 +1,36 @@
+// The `native` engine: clingo's propagator callbacks, through its C API.
+#pragma once
+
+#include "algebra.hpp"
+#include "clingo_api.hpp"
+
+#include <map>
+#include <optional>
+
+namespace qcprop {
+
+// Must outlive every solve call of the control it is registered with.
+class Propagator {
+  public:
+    explicit Propagator(Clingo const &clingo);
+    ~Propagator();
+
+    void register_with(clingo_control_t *control);
+    // Comes after grounding, since the program itself may hold the table.
+    void set_calculus(AnyAlgebra algebra, std::vector<clingo_symbol_t> relations);
+    // Summed over the threads of the latest solve call.
+    std::map<std::string, std::uint64_t> counters() const;
+
+  private:
+    struct Step;
+    template <class L> struct StepOn;
+
+    void init(clingo_propagate_init_t *init);
+
+    Clingo clingo_;
+    std::optional<AnyAlgebra> algebra_;
+    std::vector<clingo_symbol_t> relations_;
+    std::unique_ptr<Step> step_;
+};
+
+} // namespace qcprop

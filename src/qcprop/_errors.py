@@ -1,0 +1,45 @@
+"""The errors that bad input raises."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+
+class QcpropError(Exception):
+    """Input that qcprop cannot accept. The message names the cause."""
+
+
+class LawError(QcpropError):
+    """An engine or algorithm needs a law that the calculus breaks."""
+
+
+def suggestion(name: str, valid: Iterable[str]) -> str:
+    """The end of a message about an unknown name: the nearest valid one, and all if few."""
+    import difflib
+
+    names = list(valid)
+    by_lower_case = {candidate.lower(): candidate for candidate in names}
+    nearest = difflib.get_close_matches(name.lower(), by_lower_case, n=1, cutoff=0.3)
+    parts = [f"did you mean {by_lower_case[nearest[0]]}?"] if nearest else []
+    if 0 < len(names) <= 20:
+        parts.append(f"(choose from {', '.join(names)})")
+    return "; " + " ".join(parts) if parts else ""
+
+
+def unknown(kind: str, name: str, valid: Iterable[str]) -> QcpropError:
+    return QcpropError(f"unknown {kind} {name!r}{suggestion(name, valid)}")
+
+
+def missing_file(path: str) -> QcpropError:
+    import difflib
+    import os
+
+    if os.path.isdir(path):
+        return QcpropError(f"{path}: is a folder, not a file")
+    folder, name = os.path.split(path)
+    try:
+        nearest = difflib.get_close_matches(name, os.listdir(folder or "."), n=1)
+    except OSError:
+        nearest = []
+    hint = f"; did you mean {os.path.join(folder, nearest[0])}?" if nearest else ""
+    return QcpropError(f"{path}: no such file{hint}")

@@ -1,0 +1,1 @@
+"""Everything that talks to clingo. Import the public names from `qcprop`."""

@@ -1,0 +1,41 @@
+"""The engines: which rule files each one uses, and which laws it needs."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from qcprop._errors import unknown
+from qcprop.calculus._calculus import Calculus
+from qcprop.calculus._laws import CYCLE, NEUTRAL_IDENTITY, UNIQUE_CONVERSES, require
+
+
+class Engine(NamedTuple):
+    name: str
+    guess: tuple[str, ...]  # the files that define true/3
+    table: tuple[str, ...] = ()  # the files that enforce the table; none if a propagator does
+    laws: tuple[str, ...] = ()
+
+    @property
+    def propagates(self) -> bool:
+        return not self.table
+
+    def accept(self, calculus: Calculus) -> None:
+        require(calculus, self.laws, f"engine {self.name}")
+
+
+_ONE_DIRECTION = ("guess", "converse")
+_ENGINES = (
+    Engine("gen0", ("guess-ordered",), ("gen0",)),
+    Engine("gen1", _ONE_DIRECTION, ("gen1",), (UNIQUE_CONVERSES, CYCLE)),
+    Engine("gen2", _ONE_DIRECTION, ("gen2",), (UNIQUE_CONVERSES, NEUTRAL_IDENTITY, CYCLE)),
+    Engine("gen3", _ONE_DIRECTION),
+    Engine("native", _ONE_DIRECTION),
+)
+
+ENGINES = tuple(engine.name for engine in _ENGINES)
+
+
+def find_engine(name: str) -> Engine:
+    if name not in ENGINES:
+        raise unknown("engine", name, ENGINES)
+    return _ENGINES[ENGINES.index(name)]

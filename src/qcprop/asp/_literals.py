@@ -1,0 +1,59 @@
+"""Which solver literal says which relation holds: `CompositionPropagator`'s view of a program."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+
+import clingo
+
+from qcprop._errors import QcpropError
+from qcprop.asp import _raw
+from qcprop.asp._table import ProgramCalculus
+from qcprop.calculus._triangles import Triangles
+
+
+class Literals:
+    """The atoms of `true/3`, with elements and directed relations as numbers."""
+
+    def __init__(
+        self, init: clingo.PropagateInit, table: ProgramCalculus, triangles: Triangles
+    ) -> None:
+        #: of[x][r][y] is the literal for "r holds from x to y", whichever way its atom reads.
+        self.of: list[list[dict[int, int]]] = []
+        #: Several atoms can share one literal.
+        self.meanings: dict[int, list[tuple[int, int, int]]] = defaultdict(list)
+        #: The literal of each element's element/1 atom, if it has one.
+        self.presence: dict[int, int] = {}
+        #: Nogoods that hold whatever the table says.
+        self.nogoods: list[list[int]] = []
+        self._numbers: dict[int, int] = {}
+        self._inverse = triangles.inverse
+        for (element,), literal in _raw.solver_atoms(init, "element", 1):
+            self.presence[self._number(element)] = literal
+        self._read(init, table)
+
+    def element(self, number: int) -> clingo.Symbol:
+        return _raw.symbol(list(self._numbers)[number])
+
+    def _number(self, element: int) -> int:
+        if element not in self._numbers:
+            self._numbers[element] = len(self.of)
+            self.of.append([{} for _ in self._inverse])
+        return self._numbers[element]
+
+    def _read(self, init: clingo.PropagateInit, table: ProgramCalculus) -> None:
+        relations = {_raw.raw(term): r for r, term in enumerate(table.terms)}
+        for arguments, literal in _raw.solver_atoms(init, "true", 3):
+            first, relation, second = arguments
+            if relation not in relations:
+                atom = clingo.Function("true", [_raw.symbol(term) for term in arguments])
+                raise QcpropError(f"{atom} has a relation that the calculus lacks")
+            x, r, y = self._number(first), relations[relation], self._number(second)
+            if x == y:
+                if r != table.calculus._identity:
+                    self.nogoods.append([literal])
+            elif (converse := self.of[x][r].get(y)) is None:
+                self.of[x][r][y] = self.of[y][self._inverse[r]][x] = literal
+                self.meanings[literal].append((x, r, y))
+            elif converse != literal:
+                self.nogoods += [[literal, -converse], [-literal, converse]]

@@ -1,0 +1,72 @@
+"""The text of the rules that qcprop adds to a program."""
+
+from __future__ import annotations
+
+import os
+import re
+from functools import cache
+
+from qcprop.asp._engines import Engine
+from qcprop.calculus._calculus import Calculus, bits
+
+_PACKAGE = os.path.dirname(os.path.dirname(__file__))
+# An installed package holds the rule files; a checkout keeps them at its top.
+_FOLDERS = (os.path.join(_PACKAGE, "encodings"), os.path.join(_PACKAGE, "..", "..", "encodings"))
+
+_CONSTANT = re.compile(r"[a-z][A-Za-z0-9_]*")
+_NUMBER = re.compile(r"0|-?[1-9][0-9]{0,9}")
+
+
+def string_term(text: str) -> str:
+    return '"' + text.replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n") + '"'
+
+
+def term(name: str) -> str:
+    """A name as a number or a constant where that spelling is exact, and a string otherwise."""
+    if _CONSTANT.fullmatch(name) and name != "not":
+        return name
+    if _NUMBER.fullmatch(name) and abs(int(name)) < 2**31:
+        return name
+    return string_term(name)
+
+
+@cache
+def rule_files(*names: str) -> str:
+    folder = next((f for f in _FOLDERS if os.path.isdir(f)), _FOLDERS[0])
+    texts = []
+    for name in names:
+        with open(os.path.join(folder, f"{name}.lp"), encoding="utf-8") as file:
+            texts.append(file.read())
+    return "\n".join(texts)
+
+
+def calculus_facts(calculus: Calculus) -> str:
+    terms = [term(name) for name in calculus.relations]
+
+    def pool(mask: int) -> str:
+        return "(" + ";".join(terms[r] for r in bits(mask)) + ")"
+
+    lines = [f"relation{pool(calculus._universal)}.", "#defined table/3.", "#defined converse/2."]
+    if calculus._identity is not None:
+        lines.append(f"identity({terms[calculus._identity]}).")
+    for r, converses in zip(terms, calculus._converses, strict=True):
+        lines += [f"converse({r},{pool(converses)})."] if converses else []
+    for r, row in zip(terms, calculus._cells, strict=True):
+        lines += [f"table({r},{s},{pool(c)})." for s, c in zip(terms, row, strict=True) if c]
+    lines += ["_qc_converse(R,S) :- converse(R,S).", "", "% What constraint/3 may call a relation."]
+    spellings: list[dict[str, None]] = [{} for _ in terms]
+    for name, position in calculus._index.items():
+        cases = [name.lower(), name.upper(), name.capitalize()] * (name.lower() in calculus._any_case)
+        for case in (name, *cases):
+            spellings[position] |= {term(case): None, string_term(case): None}
+    for r, found in zip(terms, spellings, strict=True):
+        lines.append(f"_qc_spelling(({';'.join(found)}),{r}).")
+    return "\n".join(lines) + "\n"
+
+
+def base_rules(calculus: Calculus | None, engine: Engine) -> str:
+    """All that an engine needs in the base part, but for its propagator."""
+    if calculus is not None:
+        engine.accept(calculus)
+    facts = rule_files("calculus") if calculus is None else calculus_facts(calculus)
+    return facts + "\n" + rule_files(*engine.guess, "constraints", *engine.table)

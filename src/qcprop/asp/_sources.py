@@ -1,0 +1,84 @@
+"""The program files of one run: loading them, and finding things in their text."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack
+
+from qcprop._errors import missing_file
+from qcprop.asp._table import FaultyAtom
+
+_COMMENT_OR_STRING = re.compile(r'"(?:[^"\\\n]|\\.)*"|%\*.*?\*%|%[^\n]*', re.DOTALL)
+_INCLUDE = re.compile(r'#include\s*"((?:[^"\\\n]|\\.)*)"')
+
+
+class Sources(ExitStack):
+    """Pipes and standard input can be read only once, so they are copied to temporary files."""
+
+    def __init__(self, files: Sequence[str]) -> None:
+        super().__init__()
+        self._given = list(files) or ["-"]
+        self._paths: dict[str, str] = {}  # what to open, and what the user calls it
+
+    def paths(self) -> list[str]:
+        """Files that can be read any number of times."""
+        if not self._paths:
+            for name in self._given:
+                if name != "-" and (not os.path.exists(name) or os.path.isdir(name)):
+                    raise missing_file(name)
+            for name in self._given:
+                self._paths[name if name != "-" and os.path.isfile(name) else self._copy(name)] = name
+        return list(self._paths)
+
+    def renamed(self, message: str) -> str:
+        """A message of clingo's, with the user's names for the files."""
+        for path, name in self._paths.items():
+            message = message.replace(path, name)
+        return message
+
+    def contains(self, pattern: str) -> bool:
+        """Whether the pattern, a directive, occurs outside comments and strings."""
+        return any(re.search(pattern, _blanked(text, strings=True)) for text in self._texts())
+
+    def explain(self, error: BaseException) -> str:
+        """An error's message, with the file and line of the atom that caused it."""
+        message = str(error) or type(error).__name__
+        if isinstance(error, FaultyAtom) and error.atom is not None:
+            from qcprop.asp._locate import locate
+
+            if place := locate(error.atom, list(self._paths)):
+                message = f"{place}: {message}"
+        return self.renamed(message)
+
+    def _copy(self, name: str) -> str:
+        import shutil
+        import tempfile
+
+        path = os.path.join(self.enter_context(tempfile.TemporaryDirectory()), "input.lp")
+        source = open(0, "rb", closefd=False) if name == "-" else open(name, "rb")  # noqa: SIM115
+        with source, open(path, "wb") as copy:
+            shutil.copyfileobj(source, copy)
+        return path
+
+    def _texts(self) -> Iterator[str]:
+        waiting, seen = list(self._paths), set()
+        while waiting:
+            path = waiting.pop()
+            if os.path.realpath(path) in seen:
+                continue
+            seen.add(os.path.realpath(path))
+            with open(path, encoding="utf-8", errors="replace") as file:
+                text = file.read()
+            if "#" not in text:
+                continue
+            yield text
+            for included in _INCLUDE.findall(_blanked(text, strings=False)):
+                folders = ["", os.path.dirname(path), *os.getenv("CLINGOPATH", "").split(os.pathsep)]
+                places = (os.path.join(folder, included) for folder in folders)
+                waiting += [place for place in places if os.path.isfile(place)][:1]
+
+
+def _blanked(text: str, *, strings: bool) -> str:
+    return _COMMENT_OR_STRING.sub(lambda m: m[0] if m[0][0] == '"' and not strings else " ", text)

@@ -1,0 +1,80 @@
+"""Reads a calculus from the facts of a ground program."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import clingo
+
+from qcprop._errors import QcpropError, suggestion
+from qcprop.calculus._builtin import CALCULI
+from qcprop.calculus._calculus import Calculus
+
+
+class ProgramCalculus(NamedTuple):
+    calculus: Calculus
+    terms: list[clingo.Symbol]  # of its relations, in order
+
+
+def read_calculus(atoms: clingo.SymbolicAtoms) -> ProgramCalculus:
+    table = _facts(atoms, "table", 3)
+    listed = _facts(atoms, "relation", 1) or table
+    terms = list(dict.fromkeys(term for arguments in listed for term in arguments))
+    if not table and len(terms) != 1:
+        raise QcpropError(
+            f"no calculus: name one ({', '.join(CALCULI)}) with --calculus, "
+            "or write relation/1 and table/3 facts"
+        )
+    names = {term: str(term) for term in terms}
+
+    def read(predicate: str, arity: int) -> list[list[str]]:
+        facts = table if predicate == "table" else _facts(atoms, predicate, arity)
+        for arguments in facts:
+            for term in arguments:
+                if term not in names:
+                    atom = clingo.Function(predicate, arguments)
+                    hint = suggestion(str(term), names.values())
+                    raise FaultyAtom(f"unknown relation {term} in {atom}{hint}", atom)
+        return [[names[term] for term in arguments] for arguments in facts]
+
+    cells: dict[tuple[str, str], list[str]] = {
+        (r, s): [] for r in names.values() for s in names.values()
+    }
+    for r, s, t in read("table", 3):
+        cells[r, s].append(t)
+    identities = [name for (name,) in read("identity", 1)]
+    if len(identities) > 1:
+        raise QcpropError(f"the calculus has several identities: {', '.join(identities)}")
+
+    # With our rules in the program, they have already worked out what it left out.
+    worked_out = any(atoms.by_signature("_qc_spelling", 2))
+    converses: dict[str, list[str]] = {name: [] for name in names.values() if worked_out}
+    given = read("converse", 2)
+    for r, s in read("_qc_converse", 2) if worked_out else given:
+        converses.setdefault(r, []).append(s)
+
+    def build(identity: str | None) -> Calculus:
+        relations = names.values()
+        return Calculus("of the program", relations, cells, converses=converses, identity=identity)
+
+    calculus = build(identities[0] if identities else None)
+    if calculus.identity is None and "eq" in calculus.relations and not worked_out:
+        calculus = build("eq")
+    return ProgramCalculus(calculus, terms)
+
+
+class FaultyAtom(QcpropError):
+    """An error that one ground atom causes; the application looks up where it is written."""
+
+    def __init__(self, message: str, atom: clingo.Symbol | None = None) -> None:
+        super().__init__(message)
+        self.atom = atom
+
+
+def _facts(atoms: clingo.SymbolicAtoms, name: str, arity: int) -> list[list[clingo.Symbol]]:
+    found = []
+    for atom in atoms.by_signature(name, arity):
+        if not atom.is_fact:
+            raise FaultyAtom(f"{atom.symbol} describes the calculus, so must be a fact", atom.symbol)
+        found.append(atom.symbol.arguments)
+    return found

@@ -1,0 +1,1 @@
+"""Calculi, their laws and the built-in tables. Import the public names from `qcprop`."""

@@ -1,0 +1,75 @@
+"""Algebraic laws, tested on the table. Each test returns a counter-example, or None."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from functools import cache
+from itertools import product
+
+from qcprop._errors import LawError
+from qcprop.calculus._calculus import Calculus, bits
+
+
+def _shown(calculus: Calculus, mask: int) -> str:
+    return "{" + ", ".join(calculus._names(mask)) + "}"
+
+
+def _unique_converses(calculus: Calculus) -> str | None:
+    for name, converses in zip(calculus.relations, calculus._converses, strict=True):
+        if converses.bit_count() != 1:
+            return f"the converses of {name} are {_shown(calculus, converses)}"
+    return None
+
+
+def _cycle(calculus: Calculus) -> str | None:
+    """An allowed triangle stays allowed in whatever order its corners are read."""
+    names, cells, converses = calculus.relations, calculus._cells, calculus._converses
+    for r, s in product(range(len(names)), repeat=2):
+        for t in bits(cells[r][s]):
+            # Swapping x with y, and y with z, generates all six orders.
+            readings = [(c, t, s) for c in bits(converses[r])]
+            readings += [(t, c, r) for c in bits(converses[s])]
+            for a, b, c in readings:
+                if not cells[a][b] >> c & 1:
+                    return (
+                        f"{names[t]} is in cell ({names[r]}, {names[s]}), "
+                        f"but {names[c]} is not in cell ({names[a]}, {names[b]})"
+                    )
+    return None
+
+
+def _neutral_identity(calculus: Calculus) -> str | None:
+    names, identity = calculus.relations, calculus._identity
+    if identity is None:
+        return "there is no identity"
+    for r in range(len(names)):
+        for a, b in ((identity, r), (r, identity)):
+            if calculus._cells[a][b] != 1 << r:
+                cell = _shown(calculus, calculus._cells[a][b])
+                return f"cell ({names[a]}, {names[b]}) is {cell}, not {{{names[r]}}}"
+    return None
+
+
+UNIQUE_CONVERSES = "law of unique converses"
+CYCLE = "cycle law"
+NEUTRAL_IDENTITY = "identity law"
+
+LAWS: dict[str, Callable[[Calculus], str | None]] = {
+    UNIQUE_CONVERSES: _unique_converses,
+    CYCLE: _cycle,
+    NEUTRAL_IDENTITY: _neutral_identity,
+}
+
+
+@cache
+def counter_example(calculus: Calculus, law: str) -> str | None:
+    return LAWS[law](calculus)
+
+
+def require(calculus: Calculus, laws: Iterable[str], user: str) -> None:
+    """Raise a `LawError` on behalf of `user` unless all these laws hold."""
+    for law in laws:
+        if example := counter_example(calculus, law):
+            raise LawError(
+                f"{user} needs the {law}, which calculus {calculus.name} breaks: {example}"
+            )

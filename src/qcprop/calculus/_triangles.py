@@ -1,0 +1,54 @@
+"""The composition table as `CompositionPropagator` reads it: along any two sides of a triangle."""
+
+from __future__ import annotations
+
+from itertools import permutations
+
+from qcprop.calculus._calculus import Calculus
+
+
+class Triangles:
+    """Which directed relations may meet in a triangle, or on one pair.
+
+    A directed relation says how y looks from x, and `inverse[r]` says the same from y. Under
+    unique converses these are just the base relations and their converses. Otherwise there are
+    twice as many: `size + r` says that r holds from y to x.
+    """
+
+    def __init__(self, calculus: Calculus) -> None:
+        self._cells = calculus._cells
+        self._size = size = len(calculus.relations)
+        converses = calculus._converses
+        if all(mask.bit_count() == 1 for mask in converses):
+            self.inverse = [mask.bit_length() - 1 for mask in converses]
+        else:
+            self.inverse = [*range(size, 2 * size), *range(size)]
+        self._every = range(len(self.inverse))
+
+        def clash(r: int, s: int) -> bool:
+            if (r < size) == (s < size):
+                return r != s
+            return not converses[r % size] >> s % size & 1
+
+        #: What cannot hold of a pair together with r.
+        self.clashes = [[s for s in self._every if clash(r, s)] for r in self._every]
+        self._excluded: dict[tuple[int, int], list[int]] = {}
+
+    def excluded(self, r: int, s: int) -> list[int]:
+        """What cannot hold of (x, z) when r holds of (x, y) and s of (y, z)."""
+        if (r, s) not in self._excluded:
+            self._excluded[r, s] = [t for t in self._every if self._breaks_table(r, s, t)]
+        return self._excluded[r, s]
+
+    def _breaks_table(self, r: int, s: int, t: int) -> bool:
+        # No cycle law is assumed, so the corners are read in every order.
+        known = {}
+        for x, y, relation in ((0, 1, r), (1, 2, s), (0, 2, t)):
+            for pair, directed in (((x, y), relation), ((y, x), self.inverse[relation])):
+                if directed < self._size:
+                    known[pair] = directed
+        return any(
+            not self._cells[known[x, y]][known[y, z]] >> known[x, z] & 1
+            for x, y, z in permutations(range(3))
+            if known.keys() >= {(x, y), (y, z), (x, z)}
+        )

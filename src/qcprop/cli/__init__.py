@@ -1,0 +1,62 @@
+"""The `qcprop` command: parsing and printing only. Each command has a module of its name."""
+
+from __future__ import annotations
+
+import os
+import sys
+from importlib import import_module
+
+from qcprop import __version__
+from qcprop._errors import QcpropError, unknown
+
+_COMMANDS = {
+    "solve": "solve a logic program; a clingo application",
+    "encode": "print an engine's rules for stock clingo",
+    "compare": "run a program on several engines, head to head",
+}
+
+_ERROR = 2
+_INTERRUPTED = 130
+_BROKEN_PIPE = 141
+
+
+def _usage() -> str:
+    lines = [f"  {name:<10}{about}" for name, about in _COMMANDS.items()]
+    return "\n".join(
+        [
+            "usage: qcprop COMMAND [OPTIONS] [FILES]",
+            "\nQualitative reasoning about space and time for clingo.\n\ncommands:",
+            *lines,
+            "\n`qcprop COMMAND --help` describes one.",
+        ]
+    )
+
+
+def _run(arguments: list[str] | None = None) -> int:
+    command, *rest = (sys.argv[1:] if arguments is None else arguments) or [""]
+    if command in ("-h", "--help", ""):
+        print(_usage(), file=sys.stdout if command else sys.stderr)
+        return 0 if command else _ERROR
+    if command == "--version":
+        print(f"qcprop {__version__}")
+        return 0
+    try:
+        if command not in _COMMANDS:
+            raise unknown("command", command, _COMMANDS)
+        status: int = import_module(f"qcprop.cli._{command}").run(rest)
+        sys.stdout.flush()
+        return status
+    except BrokenPipeError:
+        # Or Python would complain once more, when it flushes on its way out.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _BROKEN_PIPE
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except MemoryError:
+        message = "out of memory"
+    except OSError as error:
+        message = f"{error.filename}: {error.strerror}" if error.filename else str(error)
+    except QcpropError as error:
+        message = str(error)
+    print(f"qcprop: error: {message}", file=sys.stderr)
+    return _ERROR

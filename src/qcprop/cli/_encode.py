@@ -1,0 +1,22 @@
+"""`qcprop encode`."""
+
+from __future__ import annotations
+
+from qcprop._output import output
+from qcprop.asp._encode import encode
+from qcprop.asp._engines import ENGINES
+from qcprop.cli import _options
+
+
+def run(arguments: list[str]) -> int:
+    parser = _options.parser(
+        "encode",
+        "Print a program that gives stock clingo a calculus.",
+        "--calculus=rcc5 --engine=gen2 > rcc5.lp",
+    )
+    parser.add_argument("--engine", default="native", help=f"{', '.join(ENGINES)} (default: native)")
+    options = parser.parse_args(arguments)
+    text = encode(options.calculus, options.engine)
+    with output(options.output) as out:
+        out.write(text)
+    return 0

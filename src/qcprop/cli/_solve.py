@@ -1,0 +1,7 @@
+"""`qcprop solve`. clingo parses the options and prints."""
+
+from __future__ import annotations
+
+from qcprop.asp._application import run
+
+__all__ = ["run"]
