@@ -1,4 +1,8 @@
-// One solver thread's network: it follows the assignment, and answers with clauses.
+// One solver thread's network. It follows the assignment and keeps it closed.
+//
+// Deductions stay inside: they steer the solver's decisions, and only a conflict becomes a
+// nogood. Handing over each deduction with its own nogood was several times slower, since clasp
+// has to store and watch about a hundred of them per conflict.
 #pragma once
 
 #include "atoms.hpp"
@@ -8,9 +12,8 @@
 namespace qcprop {
 
 struct Counters {
-    std::uint64_t calls = 0, nogoods = 0, conflicts = 0, revisions = 0;
+    std::uint64_t calls = 0, nogoods = 0, steered = 0, revisions = 0;
 };
-inline int knob(char const *name, int fallback) { auto *v = std::getenv(name); return v ? std::atoi(v) : fallback; }
 
 // Aligned so that threads share no cache line.
 template <class L> class alignas(64) Follower {
@@ -52,10 +55,24 @@ template <class L> class alignas(64) Follower {
         auto const level = clingo_->assignment_decision_level(assignment_);
         if (level > 0 && (levels_.empty() || levels_.back().number < level))
             levels_.push_back({level, closure_.now(), admitted_.size()});
-        bool const taken = take(changes);
-        Time const deductions = closure_.now();
-        if (taken && closure_.close()) return hand_over(control, deductions);
-        report_conflict(control);
+        if (!take(changes) || !closure_.close()) report_conflict(control);
+    }
+
+    // A decision in place of the solver's `choice`, if closure has settled that atom; else 0.
+    Literal decide(clingo_assignment_t const *assignment, Literal choice) {
+        assignment_ = assignment;
+        for (auto const number : atoms_->atoms_of(choice)) {
+            auto const &atom = (*atoms_)[number];
+            if (!closure_.store().present(atom.x) || !closure_.store().present(atom.y)) continue;
+            L const label = closure_.get(atom.x, atom.y);
+            // With one relation left, its atom decides the whole pair.
+            if (is_single(label))
+                for (auto const &other : atoms_->on(atom.x, atom.y))
+                    if (subset(label, atoms_->meaning(other)) && is_free(other.literal))
+                        return ++counters_.steered, other.literal;
+            if (!meet(label, atoms_->meaning(atom))) return ++counters_.steered, -atom.literal;
+        }
+        return 0;
     }
 
     void undo(clingo_propagate_control_t const *control) noexcept {
@@ -79,6 +96,8 @@ template <class L> class alignas(64) Follower {
 
     bool holds(Literal literal) const { return clingo_->is_true(assignment_, literal); }
 
+    bool is_free(Literal literal) const { return !holds(literal) && !holds(-literal); }
+
     bool take_atom(std::uint32_t number, Literal true_literal) {
         auto const &atom = (*atoms_)[number];
         bool const is_true = atom.literal == true_literal;
@@ -100,67 +119,24 @@ template <class L> class alignas(64) Follower {
         return true;
     }
 
-    // Tells the solver what closure has found since `time`, in the order it was found, so that
-    // each reason is in terms of literals that are assigned already.
-    void hand_over(clingo_propagate_control_t *control, Time time) {
-        auto const &algebra = closure_.algebra();
-        static int const mode = knob("K_MODE", 0);
-        while (++time <= closure_.now()) {
-            auto const &change = closure_.change(time);
-            Edge const edge{std::min(change.x, change.y), std::max(change.x, change.y)};
-            L gone = minus(change.before, change.after), after = change.after;
-            if (change.x > change.y) gone = algebra.converse(gone), after = algebra.converse(after);
-            auto const atoms = atoms_->on(edge.x, edge.y);
-            if (mode == 1) continue;
-            if (mode == 2 && !is_single(after)) continue;
-            if (mode == 3 && !is_single(after) && is_single(closure_.get(edge.x, edge.y))) continue;
-            // One relation is left: a single clause says so, and the choice rule does the rest.
-            auto const sure = std::ranges::find_if(
-                atoms, [&](Atom const &atom) { return atoms_->meaning(atom) == after; });
-            if (sure != atoms.end()) {
-                if (!imply(control, sure->literal, edge, minus(algebra.universal(), after))) return;
-                continue;
-            }
-            for (auto const &atom : atoms) {
-                L const &meaning = atoms_->meaning(atom);
-                if (meet(meaning, gone) && !meet(meaning, after) &&
-                    !imply(control, -atom.literal, edge, meaning))
-                    return;
-            }
-        }
-    }
-
     void report_conflict(clingo_propagate_control_t *control) {
-        ++counters_.conflicts;
         auto const [x, y] = closure_.conflict();
-        Edge const edge{std::min(x, y), std::max(x, y)};
+        L gone = closure_.algebra().universal();
+        clause_.clear();
         // If an atom of the edge is true, only its relation needs a reason to be gone.
-        for (auto const &atom : atoms_->on(x, y))
-            if (holds(atom.literal))
-                return void(imply(control, -atom.literal, edge, atoms_->meaning(atom)));
-        imply(control, -always, edge, closure_.algebra().universal());
-    }
-
-    // Makes `literal` true because the edge lacks the relations `gone`.
-    bool imply(clingo_propagate_control_t *control, Literal literal, Edge edge, L const &gone) {
-        if (holds(literal)) return true;
-        clause_.assign(1, literal);
-        need_present(edge.x), need_present(edge.y);
-        add_reasons(edge, gone);
-        return add_clause(control);
-    }
-
-    void add_reasons(Edge edge, L const &gone) {
+        for (auto const &atom : atoms_->on(x, y)) {
+            if (!holds(atom.literal)) continue;
+            clause_.push_back(-atom.literal);
+            gone = atoms_->meaning(atom);
+            break;
+        }
+        need_present(x), need_present(y);
         Time const root = levels_.empty() ? closure_.now() : levels_.front().time;
-        reasons_.explain(closure_, root, edge, gone, *this);
-    }
-
-    bool add_clause(clingo_propagate_control_t *control) {
+        reasons_.explain(closure_, root, {std::min(x, y), std::max(x, y)}, gone, *this);
         ++counters_.nogoods;
         bool go_on;
         Clingo::must(clingo_->propagate_control_add_clause(control, clause_.data(), clause_.size(),
                                                            clingo_clause_type_learnt, &go_on));
-        return go_on;
     }
 
     // A false atom rules out its relation only between present elements.
@@ -177,18 +153,13 @@ template <class L> class alignas(64) Follower {
         clause_.push_back(change.cause.tag() % 2 ? -literal : literal);
     }
 
-    // Accounts for what it can of `gone` by those atoms of the edge that the solver has assigned.
+    // Accounts for what it can of `gone` by false atoms. They name just the relations that matter,
+    // so the nogood says more than it would with the pair's true atom.
     L settle(Edge edge, L gone) {
         auto const &algebra = closure_.algebra();
         if (edge.x > edge.y)
             return algebra.converse(settle({edge.y, edge.x}, algebra.converse(gone)));
-        auto const atoms = atoms_->on(edge.x, edge.y);
-        static int const pos = knob("K_POS", 1);
-        if (L const label = closure_.get(edge.x, edge.y); pos && is_single(label) && (pos == 2 || !is_single(gone)))
-            for (auto const &atom : atoms)
-                if (atoms_->meaning(atom) == label && holds(atom.literal))
-                    return clause_.push_back(-atom.literal), L{};
-        for (auto const &atom : atoms) {
+        for (auto const &atom : atoms_->on(edge.x, edge.y)) {
             if (!meet(atoms_->meaning(atom), gone) || !holds(-atom.literal)) continue;
             clause_.push_back(atom.literal);
             gone = minus(gone, atoms_->meaning(atom));

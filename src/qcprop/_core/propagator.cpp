@@ -8,6 +8,7 @@ namespace qcprop {
 struct Propagator::Step {
     virtual ~Step() = default;
     virtual void propagate(clingo_propagate_control_t *, std::span<Literal const> changes) = 0;
+    virtual Literal decide(clingo_id_t thread, clingo_assignment_t const *, Literal choice) = 0;
     virtual void undo(clingo_propagate_control_t const *) noexcept = 0;
     virtual std::vector<Counters> counters() const = 0;
 };
@@ -42,6 +43,11 @@ template <class L> struct Propagator::StepOn final : Step {
     void propagate(clingo_propagate_control_t *control, std::span<Literal const> changes) override {
         if (!threads.empty())
             threads[clingo.propagate_control_thread_id(control)].propagate(control, changes);
+    }
+
+    Literal decide(clingo_id_t thread, clingo_assignment_t const *assignment,
+                   Literal choice) override {
+        return threads.empty() ? 0 : threads[thread].decide(assignment, choice);
     }
 
     void undo(clingo_propagate_control_t const *control) noexcept override {
@@ -93,7 +99,13 @@ void Propagator::register_with(clingo_control_t *control) {
         .undo = [](clingo_propagate_control_t const *control, Literal const *, std::size_t,
                    void *data) { static_cast<Propagator *>(data)->step_->undo(control); },
         .check = nullptr,
-        .decide = nullptr,
+        .decide =
+            [](clingo_id_t thread, clingo_assignment_t const *assignment, Literal choice,
+               void *data, Literal *decision) {
+                auto &self = *static_cast<Propagator *>(data);
+                return self.clingo_.guarded(
+                    [&] { *decision = self.step_->decide(thread, assignment, choice); });
+            },
     };
     if (!clingo_.control_register_propagator(control, &callbacks, this, false))
         throw std::runtime_error("clingo did not accept the propagator");
@@ -101,11 +113,11 @@ void Propagator::register_with(clingo_control_t *control) {
 
 std::map<std::string, std::uint64_t> Propagator::counters() const {
     std::map<std::string, std::uint64_t> sums;
-    for (auto const *name : {"calls", "nogoods", "conflicts", "revisions"}) sums[name] = 0;
+    for (auto const *name : {"calls", "nogoods", "steered", "revisions"}) sums[name] = 0;
     for (auto const &thread : step_ ? step_->counters() : std::vector<Counters>{}) {
         sums["calls"] += thread.calls;
         sums["nogoods"] += thread.nogoods;
-        sums["conflicts"] += thread.conflicts;
+        sums["steered"] += thread.steered;
         sums["revisions"] += thread.revisions;
     }
     return sums;
