@@ -9,13 +9,16 @@ import sys
 import tempfile
 import threading
 import time
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+
+import qcprop
 
 ROOT = Path(__file__).resolve().parent.parent
 DATA = Path(os.environ.get("QCPROP_DATA", ROOT.parent / "shared" / "data"))
 QCPROP = [sys.executable, "-m", "qcprop"]
+_LONG = 20  # seconds; a run this long is not repeated
 
 
 @dataclass(frozen=True)
@@ -29,19 +32,22 @@ class Run:
         return f"{'' if self.finished else '>'}{self.seconds:.2f} s, {self.megabytes:.0f} MB"
 
 
-def run(
-    command: Iterable[object],
-    *,
-    limit: float = 300,
-    repeat: int = 1,
-    statuses: Collection[int] = (0, 1, 10, 20, 30),
-) -> Run:
-    """The run with the median time."""
-    runs = [_run_once([str(word) for word in command], limit, statuses) for _ in range(repeat)]
-    return sorted(runs, key=lambda one: one.seconds)[repeat // 2]
+def race(
+    commands: Mapping[str, Iterable[object]], *, repeat: int = 1, limit: float = 300
+) -> dict[str, Run]:
+    """Each command's run of median time. They take turns, so a slow spell hits them all alike."""
+    words = {name: [str(word) for word in command] for name, command in commands.items()}
+    runs: dict[str, list[Run]] = {name: [] for name in commands}
+    for _ in range(repeat):
+        for name, found in runs.items():
+            if not found or found[0].seconds < _LONG:
+                found.append(_run_once(words[name], limit))
+    medians = {name: sorted(f, key=lambda r: r.seconds)[len(f) // 2] for name, f in runs.items()}
+    print("  " + "; ".join(f"{name}: {run}" for name, run in medians.items()), flush=True)
+    return medians
 
 
-def _run_once(command: list[str], limit: float, statuses: Collection[int]) -> Run:
+def _run_once(command: list[str], limit: float) -> Run:
     with tempfile.TemporaryFile("w+") as output:
         start = time.perf_counter()
         process = subprocess.Popen(command, stdout=output, stderr=subprocess.STDOUT)
@@ -55,7 +61,7 @@ def _run_once(command: list[str], limit: float, statuses: Collection[int]) -> Ru
         process.returncode = os.waitstatus_to_exitcode(status)
         output.seek(0)
         text = output.read()
-    if seconds < limit and process.returncode not in statuses:
+    if seconds < limit and process.returncode not in (0, 1, 3, 10, 20, 30):
         sys.exit(f"{' '.join(command)} failed with status {process.returncode}:\n{text[-2000:]}")
     megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
     return Run(seconds, megabytes, text, seconds < limit)
@@ -80,3 +86,24 @@ def has_data() -> bool:
     if not DATA.is_dir():
         print(f"skipped: no data at {DATA}; set QCPROP_DATA")
     return DATA.is_dir()
+
+
+def solve(files: Iterable[Path], calculus: str, *options: str) -> list[object]:
+    return [*QCPROP, "solve", *files, f"--calculus={calculus}", "--quiet", *options]
+
+
+def floor(files: Iterable[Path], calculus: str, folder: Path) -> list[object]:
+    """Stock clingo on the native engine's rules, without the propagator."""
+    rules = qcprop.encode(calculus, "native")
+    (path := folder / "floor.lp").write_text(rules[: rules.index("#script")] + "#show.\n")
+    return [sys.executable, "-m", "clingo", path, *files, "--quiet"]
+
+
+def main(names: Sequence[str], *parts: Callable[[Path], None]) -> None:
+    """Runs the parts of a benchmark that the command line names, or all, in a scratch folder."""
+    by_name = {part.__name__: part for part in parts}
+    if unknown := set(names) - by_name.keys():
+        sys.exit(f"unknown part {min(unknown)}; choose from {', '.join(by_name)}")
+    for name in names or by_name:
+        with tempfile.TemporaryDirectory() as folder:
+            by_name[name](Path(folder))

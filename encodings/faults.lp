@@ -1,6 +1,6 @@
-% Rules cannot raise an error. Adding 0 to a text makes clingo print that text
-% as an undefined operation, and the program is left without an answer.
+% Rules cannot raise an error. So an unknown relation leaves the program without
+% an answer, and an undefined operation makes clingo print this variable's name.
 
-_qc_fault("unknown relation in constraint/3",A) :- constraint(_,A,_), not _qc_spelling(A,_).
-:- _qc_fault(_,_).
-:- _qc_fault(_,A), 0 = ("qcprop: unknown relation in constraint/3",A) + 0.
+_qc_fault((A,)) :- constraint(_,A,_), not _qc_spelling(A,_).
+:- _qc_fault(_).
+:- _qc_fault(Unknown_relation_in_constraint), 0 = |Unknown_relation_in_constraint|.

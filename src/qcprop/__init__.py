@@ -9,7 +9,7 @@ from importlib import import_module
 
 TYPE_CHECKING = False  # importing `typing` would cost a tenth of a short run
 if TYPE_CHECKING:
-    from qcprop._errors import LawError, QcpropError
+    from qcprop._errors import LawError, QcpropError, QcpropWarning
     from qcprop.asp._attach import Attachment, attach
     from qcprop.asp._compare import Measurement, compare
     from qcprop.asp._encode import encode
@@ -30,6 +30,7 @@ __all__ = [
     "LawError",
     "Measurement",
     "QcpropError",
+    "QcpropWarning",
     "attach",
     "compare",
     "encode",
@@ -39,7 +40,7 @@ __all__ = [
 
 # Each name is imported on first use, so that a command pays only for what it runs.
 _HOMES = {
-    "_errors": "LawError QcpropError",
+    "_errors": "LawError QcpropError QcpropWarning",
     "asp._attach": "Attachment attach",
     "asp._compare": "Measurement compare",
     "asp._encode": "encode",

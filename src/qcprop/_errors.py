@@ -13,6 +13,16 @@ class LawError(QcpropError):
     """An engine or algorithm needs a law that the calculus breaks."""
 
 
+class QcpropWarning(UserWarning):
+    """Something about an input or a result that its user should know."""
+
+
+def warn(message: str) -> None:
+    import warnings
+
+    warnings.warn(message, QcpropWarning, stacklevel=3)
+
+
 def suggestion(name: str, valid: Iterable[str]) -> str:
     """The end of a message about an unknown name: the nearest valid one, and all if few."""
     import difflib

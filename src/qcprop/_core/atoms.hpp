@@ -42,7 +42,8 @@ template <class L> class Atoms {
             // clingo forgets an element that is absent for good, perhaps before its atoms.
             if (from == node_of.end() || to == node_of.end() || from == to) return;
             Node const x = from->second, y = to->second;
-            read.push_back({std::min(x, y), std::max(x, y), literal, 2 * relation->second + (x > y)});
+            read.push_back(
+                {std::min(x, y), std::max(x, y), literal, 2 * relation->second + (x > y)});
         });
         index(read, clingo.assignment_size(clingo.propagate_init_assignment(init)) + 1);
     }

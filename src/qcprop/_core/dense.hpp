@@ -56,8 +56,9 @@ template <class L> class Dense {
     std::size_t scan(L const &fixed, L const *source, L const *target) {
         if constexpr (is_narrow<L>)
             if (kernel_)
-                return kernel_(algebra_->shuffles(fixed), {source, target, present_.data(), blocks_},
-                               found_.data(), composed_.data());
+                return kernel_(algebra_->shuffles(fixed),
+                               {source, target, present_.data(), blocks_}, found_.data(),
+                               composed_.data());
         std::size_t count = 0;
         for (Node z = 0; z < size_; ++z) {
             if ((algebra_->total() && source[z] == algebra_->universal()) || !present(z)) continue;

@@ -2,23 +2,27 @@
 
 from __future__ import annotations
 
+import os
+import re
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
 from typing import Any
 
 import clingo
 
 from qcprop import __version__
-from qcprop._errors import QcpropError
+from qcprop._errors import QcpropError, missing_file, warn
 from qcprop.asp import _driver
 from qcprop.asp._attach import Attachment, attach
-from qcprop.asp._engines import ENGINES, find_engine
+from qcprop.asp._engines import ENGINES
 from qcprop.asp._sources import Sources
 from qcprop.asp._steps import Part
 from qcprop.calculus._builtin import CALCULI
 
 _ERROR = 65
 _CALCULUS_FACTS = {("relation", 1), ("table", 3), ("converse", 2), ("identity", 1)}
+_NO_SOLVING = r"(^| )(--text|--output|-o|--mode[= ]gringo|--pre)"
 _SHOW_SIGNATURE = r"#show\s*(\.|-?\s*_*[a-z][\w']*\s*/\s*\d+\s*\.)"
 
 
@@ -26,8 +30,9 @@ class _Application(clingo.Application):
     program_name = "qcprop solve"
     version = __version__
 
-    def __init__(self) -> None:
+    def __init__(self, arguments: Sequence[str]) -> None:
         self.failed = False
+        self._arguments = arguments
         self._options: dict[str, str] = {}
         self._sources = Sources([])
         self._attachment: Attachment | None = None  # clingo's control outlives `main`
@@ -64,33 +69,28 @@ class _Application(clingo.Application):
                     self.failed = True
                     sys.stdout.flush()
                     print(f"*** ERROR: (qcprop): {self._sources.explain(error)}", file=sys.stderr)
+                    # clingo's summary would call the faulty program unsatisfiable, and its fast
+                    # exit would lose the status.
+                    if "--fast-exit" in self._arguments or control.is_conflicting:
+                        sys.stderr.flush()
+                        os._exit(_ERROR)
 
     def _run(self, control: clingo.Control) -> None:
         self._attachment = attachment = attach(control, **self._options)
         procedure = _driver.load(control, self._sources)
         if not self._sources.contains(_SHOW_SIGNATURE):
             _hide_our_atoms(control)
-        if _solves(control):
-            _add_statistics(control, attachment)
-        elif find_engine(self._options.get("engine", "native")).propagates:
-            raise QcpropError(
-                "the ground program alone would ignore the table, which a propagator enforces; "
-                "choose a grounded engine such as --engine=gen0"
+        _add_statistics(control, attachment)
+        if attachment._engine.propagates and re.search(_NO_SOLVING, " ".join(self._arguments)):
+            warn(
+                "this ground program lacks the table, which a propagator enforces; "
+                "to solve it elsewhere, choose a grounded engine such as --engine=gen0"
             )
         if procedure is not None:
             procedure(control)
         else:
             control.ground([("base", [])])
             control.solve()
-
-
-def _solves(control: clingo.Control) -> bool:
-    """False under --mode=gringo, --text and --output, where there is no solver to configure."""
-    try:
-        control.configuration  # noqa: B018
-    except RuntimeError:
-        return False
-    return True
 
 
 def _hide_our_atoms(control: clingo.Control) -> None:
@@ -106,7 +106,10 @@ def _hide_our_atoms(control: clingo.Control) -> None:
                 shown.add((name, arity, positive))
                 signature = f"{'' if positive else '-'}{name}/{arity}"
                 shows.append(f"#show {signature}. #defined {signature}.")
-        control.add("_qc_show", [], "\n".join(shows))
+        if shows:
+            control.add("_qc_show", [], "\n".join(shows))
+            # Atoms are put out when a grounding ends.
+            type(control).ground(control, [("_qc_show", [])])
 
     control.add("_qc_show", [], "#show.")  # or grounding would put out every atom at once
     vars(control)["ground"] = ground_and_show
@@ -121,7 +124,20 @@ def _add_statistics(control: clingo.Control, attachment: Attachment) -> None:
     vars(control)["solve"] = solve_and_count
 
 
+def _missing(arguments: Sequence[str]) -> Iterator[str]:
+    """Arguments that can only be input files, yet are none. clingo would stop with status 128."""
+    for before, argument in pairwise(["", *arguments]):
+        may_be_value = before.startswith("-") and "=" not in before
+        if may_be_value and not argument.endswith((".lp", ".csv", ".csp")):
+            continue
+        if not (argument.startswith("-") or argument.isdigit() or os.path.exists(argument)):
+            yield argument
+
+
 def run(arguments: Sequence[str]) -> int:
-    application = _Application()
+    for path in _missing(arguments):
+        print(f"*** ERROR: (qcprop): {missing_file(path)}", file=sys.stderr)
+        return _ERROR
+    application = _Application(arguments)
     status = clingo.clingo_main(application, arguments)
     return _ERROR if application.failed else status

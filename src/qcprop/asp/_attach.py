@@ -84,7 +84,9 @@ class Attachment:
         """Pass this to ``control.solve`` to get the counters into clingo's statistics."""
         if counters := self.statistics:
             step["qcprop"] = counters
-            accu["qcprop"] = {name: (lambda total, n=n: (total or 0) + n) for name, n in counters.items()}
+            accu["qcprop"] = {
+                name: (lambda total, n=n: (total or 0) + n) for name, n in counters.items()
+            }
 
     def _register(self, control: clingo.Control) -> None:
         if self._engine.name == "gen3":

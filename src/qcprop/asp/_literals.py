@@ -7,6 +7,7 @@ from collections import defaultdict
 import clingo
 
 from qcprop._errors import QcpropError
+from qcprop._memory import collector_paused
 from qcprop.asp import _raw
 from qcprop.asp._table import ProgramCalculus
 from qcprop.calculus._triangles import Triangles
@@ -30,7 +31,8 @@ class Literals:
         self._inverse = triangles.inverse
         for (element,), literal in _raw.solver_atoms(init, "element", 1):
             self.presence[self._number(element)] = literal
-        self._read(init, table)
+        with collector_paused():
+            self._read(init, table)
 
     def element(self, number: int) -> clingo.Symbol:
         return _raw.symbol(list(self._numbers)[number])
@@ -43,17 +45,20 @@ class Literals:
 
     def _read(self, init: clingo.PropagateInit, table: ProgramCalculus) -> None:
         relations = {_raw.raw(term): r for r, term in enumerate(table.terms)}
+        numbers, of = self._numbers, self.of
         for arguments, literal in _raw.solver_atoms(init, "true", 3):
             first, relation, second = arguments
             if relation not in relations:
                 atom = clingo.Function("true", [_raw.symbol(term) for term in arguments])
                 raise QcpropError(f"{atom} has a relation that the calculus lacks")
-            x, r, y = self._number(first), relations[relation], self._number(second)
+            if first not in numbers or second not in numbers:
+                self._number(first), self._number(second)
+            x, r, y = numbers[first], relations[relation], numbers[second]
             if x == y:
                 if r != table.calculus._identity:
                     self.nogoods.append([literal])
-            elif (converse := self.of[x][r].get(y)) is None:
-                self.of[x][r][y] = self.of[y][self._inverse[r]][x] = literal
+            elif (converse := of[x][r].get(y)) is None:
+                of[x][r][y] = of[y][self._inverse[r]][x] = literal
                 self.meanings[literal].append((x, r, y))
             elif converse != literal:
                 self.nogoods += [[literal, -converse], [-literal, converse]]

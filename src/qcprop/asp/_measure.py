@@ -44,7 +44,9 @@ def _measure(job: dict[str, Any], sources: Sources, reports: TextIO) -> None:
         start = time.perf_counter()
         attach(control, **job["attach"])
         if _driver.load(control, sources) is not None:
-            raise QcpropError("compare measures one grounding and one solve call, not a main script")
+            raise QcpropError(
+                "compare measures one grounding and one solve call, not a main script"
+            )
         control.ground([("base", [])])
         grounded = time.perf_counter()
         report(ground_seconds=grounded - start)

@@ -18,8 +18,8 @@ from qcprop.asp._steps import Part
 def load_plugin(namespace: dict[str, Any], engine: str = "native") -> None:
     """What the script block of `encode` calls, with its ``globals()``.
 
-    It defines ``qcprop_register(control)`` there. A script whose own ``main`` is loaded after
-    the encoded program must call that before it grounds.
+    It defines ``qcprop_register(control)`` there. A script with its own ``main`` calls that
+    before it grounds.
     """
     chosen = find_engine(engine)
 

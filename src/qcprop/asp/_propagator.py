@@ -19,6 +19,7 @@ import clingo
 
 from qcprop._errors import QcpropError
 from qcprop.asp._literals import Literals
+from qcprop.asp._raw import Solver
 from qcprop.asp._table import read_calculus
 from qcprop.calculus._calculus import bits
 from qcprop.calculus._triangles import Triangles
@@ -42,20 +43,6 @@ class _State:
         saved = self.trail[-1][1]
         if x not in saved:
             saved[x] = self.holds[x][:], self.possible[x][:]
-
-
-class _BeforeSearch:
-    """Lets `init` add nogoods the way `propagate` does."""
-
-    def __init__(self, init: clingo.PropagateInit) -> None:
-        self.assignment = init.assignment
-        self._init = init
-
-    def add_nogood(self, nogood: list[int]) -> bool:
-        return self._init.add_clause([-literal for literal in nogood])
-
-
-_Solver = clingo.PropagateControl | _BeforeSearch
 
 
 class CompositionPropagator(clingo.Propagator):
@@ -86,23 +73,23 @@ class CompositionPropagator(clingo.Propagator):
         possible = [[sum(1 << y for y in others) for others in row] for row in literals.of]
         first = _State([[0] * len(row) for row in possible], possible)
         # clingo reports a literal that is true for good only once, perhaps in an earlier step.
-        solver, fixed = _BeforeSearch(init), filter(init.assignment.is_true, literals.meanings)
+        solver = Solver(init)
         if all(map(solver.add_nogood, literals.nogoods)):
-            self._take(solver, first, list(fixed))
+            self._take(solver, first, list(filter(solver.is_true, literals.meanings)))
         copies = (_State(first.holds, first.possible) for _ in range(1, init.number_of_threads))
         self._states = [first, *copies]
 
     def propagate(self, control: clingo.PropagateControl, changes: Sequence[int]) -> None:
-        state = self._states[control.thread_id]
+        solver, state = Solver(control), self._states[control.thread_id]
         state.calls += 1
-        level = control.assignment.decision_level
-        if state.trail[-1][0] < level:
-            state.trail.append((level, {}))
-        self._take(control, state, changes)
+        if state.trail[-1][0] < solver.level:
+            state.trail.append((solver.level, {}))
+        self._take(solver, state, changes)
 
     def undo(self, thread_id: int, assignment: clingo.Assignment, changes: Sequence[int]) -> None:
         state = self._states[thread_id]
-        while state.trail[-1][0] >= max(assignment.decision_level, 1):
+        level = max(assignment.decision_level, 1)
+        while state.trail[-1][0] >= level:
             for x, rows in state.trail.pop()[1].items():
                 state.holds[x], state.possible[x] = rows
 
@@ -125,40 +112,42 @@ class CompositionPropagator(clingo.Propagator):
                     f"{literals.element(y)}; CompositionPropagator needs one on every pair"
                 )
 
-    def _take(self, solver: _Solver, state: _State, true_literals: Sequence[int]) -> None:
+    def _take(self, solver: Solver, state: _State, true_literals: Sequence[int]) -> None:
         for literal in true_literals:
             for x, r, y in self._literals.meanings.get(literal, ()):
                 if not self._assign(solver, state, x, r, y):
                     return
 
-    def _assign(self, solver: _Solver, state: _State, x: int, r: int, y: int) -> bool:
+    def _assign(self, solver: Solver, state: _State, x: int, r: int, y: int) -> bool:
         """Takes in that r holds of (x, y). False means: return to the solver now."""
         of, clashes = self._literals.of, self._triangles.clashes
         for other in clashes[r]:
             if state.holds[x][other] >> y & 1:
                 return solver.add_nogood([of[x][r][y], of[x][other][y]])
         # The atom is the first leg of triangles from x, and read backwards, of those from y.
-        directions = (x, r, y), (y, self._triangles.inverse[r], x)
-        for start, relation, end in directions:
+        back = self._triangles.inverse[r]
+        for start, relation, end in (x, r, 1 << y), (y, back, 1 << x):
             state.save(start)
-            state.holds[start][relation] |= 1 << end
-            state.possible[start][relation] |= 1 << end
+            state.holds[start][relation] |= end
+            possible, others = state.possible[start], ~end
+            possible[relation] |= end
             for other in clashes[relation]:
-                state.possible[start][other] &= ~(1 << end)
-        return all(self._prune(solver, state, *direction) for direction in directions)
+                possible[other] &= others
+        return self._prune(solver, state, x, r, y) and self._prune(solver, state, y, back, x)
 
-    def _prune(self, solver: _Solver, state: _State, x: int, r: int, y: int) -> bool:
+    def _prune(self, solver: Solver, state: _State, x: int, r: int, y: int) -> bool:
         """Adds every nogood whose first leg is (x, r, y) and whose second leg is true."""
-        of, possible, inverse = self._literals.of, state.possible, self._triangles.inverse
+        of, inverse, excluded = self._literals.of, self._triangles.inverse, self._triangles.excluded
+        from_x = state.possible[x]
         for s, thirds in enumerate(state.holds[y]):
-            for t in self._triangles.excluded(r, s) if thirds else ():
-                if ruled_out := thirds & possible[x][t]:
+            for t in excluded[r, s] if thirds else ():
+                if ruled_out := thirds & from_x[t]:
                     for z in bits(ruled_out):
-                        if not solver.assignment.is_false(of[x][t][z]):
+                        if not solver.is_true(-of[x][t][z]):
                             state.nogoods += 1
-                            if not solver.add_nogood([of[x][r][y], of[y][s][z], of[x][t][z]]):
+                            if not solver.add_nogood((of[x][r][y], of[y][s][z], of[x][t][z])):
                                 return False
                         state.save(z)
-                        possible[x][t] &= ~(1 << z)
-                        possible[z][inverse[t]] &= ~(1 << x)
+                        state.possible[z][inverse[t]] &= ~(1 << x)
+                        from_x[t] &= ~(1 << z)
         return True

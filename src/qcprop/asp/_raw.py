@@ -6,7 +6,7 @@ Reading atoms this way is several times faster than through `clingo.Symbol` obje
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import clingo
 from clingo._internal import _ffi, _handle_error, _lib  # type: ignore[attr-defined]
@@ -64,3 +64,37 @@ def solver_atoms(
     for arguments, literal in atoms(init.symbolic_atoms, name, arity):
         _handle_error(_lib.clingo_propagate_init_solver_literal(init._rep, literal, mapped))
         yield arguments, mapped[0]
+
+
+class Solver:
+    """The calls that a propagator makes most, without the Python objects that clingo wraps them in.
+
+    It stands for the solver both before search and during it.
+    """
+
+    def __init__(self, control: clingo.PropagateInit | clingo.PropagateControl) -> None:
+        self._control = control._rep
+        self._before_search = isinstance(control, clingo.PropagateInit)
+        if self._before_search:
+            self._assignment = _lib.clingo_propagate_init_assignment(self._control)
+        else:
+            self._assignment = _lib.clingo_propagate_control_assignment(self._control)
+        self._flag = _ffi.new("bool*")
+        self.level: int = _lib.clingo_assignment_decision_level(self._assignment)
+
+    def is_true(self, literal: int) -> bool:
+        if not _lib.clingo_assignment_is_true(self._assignment, literal, self._flag):
+            _handle_error(False)
+        return self._flag[0]  # type: ignore[no-any-return]
+
+    def add_nogood(self, nogood: Sequence[int]) -> bool:
+        """False means: return to the solver now."""
+        clause, go_on = [-literal for literal in nogood], self._flag
+        if self._before_search:
+            done = _lib.clingo_propagate_init_add_clause(self._control, clause, len(clause), go_on)
+        else:
+            add = _lib.clingo_propagate_control_add_clause
+            done = add(self._control, clause, len(clause), _lib.clingo_clause_type_learnt, go_on)
+        if not done:
+            _handle_error(False)
+        return go_on[0]  # type: ignore[no-any-return]

@@ -56,7 +56,9 @@ def calculus_facts(calculus: Calculus) -> str:
     lines += ["_qc_converse(R,S) :- converse(R,S).", "", "% What constraint/3 may call a relation."]
     spellings: list[dict[str, None]] = [{} for _ in terms]
     for name, position in calculus._index.items():
-        cases = [name.lower(), name.upper(), name.capitalize()] * (name.lower() in calculus._any_case)
+        cases = [name.lower(), name.upper(), name.capitalize()] * (
+            name.lower() in calculus._any_case
+        )
         for case in (name, *cases):
             spellings[position] |= {term(case): None, string_term(case): None}
     for r, found in zip(terms, spellings, strict=True):

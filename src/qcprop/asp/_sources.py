@@ -29,7 +29,9 @@ class Sources(ExitStack):
                 if name != "-" and (not os.path.exists(name) or os.path.isdir(name)):
                     raise missing_file(name)
             for name in self._given:
-                self._paths[name if name != "-" and os.path.isfile(name) else self._copy(name)] = name
+                self._paths[name if name != "-" and os.path.isfile(name) else self._copy(name)] = (
+                    name
+                )
         return list(self._paths)
 
     def renamed(self, message: str) -> str:
@@ -75,7 +77,11 @@ class Sources(ExitStack):
                 continue
             yield text
             for included in _INCLUDE.findall(_blanked(text, strings=False)):
-                folders = ["", os.path.dirname(path), *os.getenv("CLINGOPATH", "").split(os.pathsep)]
+                folders = [
+                    "",
+                    os.path.dirname(path),
+                    *os.getenv("CLINGOPATH", "").split(os.pathsep),
+                ]
                 places = (os.path.join(folder, included) for folder in folders)
                 waiting += [place for place in places if os.path.isfile(place)][:1]
 

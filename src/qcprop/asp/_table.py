@@ -75,6 +75,8 @@ def _facts(atoms: clingo.SymbolicAtoms, name: str, arity: int) -> list[list[clin
     found = []
     for atom in atoms.by_signature(name, arity):
         if not atom.is_fact:
-            raise FaultyAtom(f"{atom.symbol} describes the calculus, so must be a fact", atom.symbol)
+            raise FaultyAtom(
+                f"{atom.symbol} describes the calculus, so must be a fact", atom.symbol
+            )
         found.append(atom.symbol.arguments)
     return found

@@ -2,9 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from itertools import permutations
 
 from qcprop.calculus._calculus import Calculus
+
+
+class _OnDemand(dict[tuple[int, int], list[int]]):
+    """A large calculus has many more cells than a run looks at."""
+
+    def __init__(self, compute: Callable[[int, int], list[int]]) -> None:
+        self._compute = compute
+
+    def __missing__(self, key: tuple[int, int]) -> list[int]:
+        return self.setdefault(key, self._compute(*key))
 
 
 class Triangles:
@@ -32,13 +43,10 @@ class Triangles:
 
         #: What cannot hold of a pair together with r.
         self.clashes = [[s for s in self._every if clash(r, s)] for r in self._every]
-        self._excluded: dict[tuple[int, int], list[int]] = {}
-
-    def excluded(self, r: int, s: int) -> list[int]:
-        """What cannot hold of (x, z) when r holds of (x, y) and s of (y, z)."""
-        if (r, s) not in self._excluded:
-            self._excluded[r, s] = [t for t in self._every if self._breaks_table(r, s, t)]
-        return self._excluded[r, s]
+        #: [r, s]: what cannot hold of (x, z) when r holds of (x, y) and s of (y, z).
+        self.excluded = _OnDemand(
+            lambda r, s: [t for t in self._every if self._breaks_table(r, s, t)]
+        )
 
     def _breaks_table(self, r: int, s: int, t: int) -> bool:
         # No cycle law is assumed, so the corners are read in every order.

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import os
 import sys
+import warnings
 from importlib import import_module
 
 from qcprop import __version__
-from qcprop._errors import QcpropError, unknown
+from qcprop._errors import QcpropError, QcpropWarning, unknown
 
 _COMMANDS = {
     "solve": "solve a logic program; a clingo application",
@@ -32,6 +33,10 @@ def _usage() -> str:
     )
 
 
+def _show_warning(message: object, *_: object, **__: object) -> None:
+    print(f"qcprop: warning: {message}", file=sys.stderr)
+
+
 def _run(arguments: list[str] | None = None) -> int:
     command, *rest = (sys.argv[1:] if arguments is None else arguments) or [""]
     if command in ("-h", "--help", ""):
@@ -40,6 +45,8 @@ def _run(arguments: list[str] | None = None) -> int:
     if command == "--version":
         print(f"qcprop {__version__}")
         return 0
+    warnings.showwarning = _show_warning
+    warnings.simplefilter("always", QcpropWarning)
     try:
         if command not in _COMMANDS:
             raise unknown("command", command, _COMMANDS)

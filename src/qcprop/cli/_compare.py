@@ -74,7 +74,15 @@ def run(arguments: list[str]) -> int:
             else:
                 line = _row(measurement)
                 if not statuses:
-                    titles = ("engine", "status", "ground s", "solve s", "peak MB", "atoms", "rules")
+                    titles = (
+                        "engine",
+                        "status",
+                        "ground s",
+                        "solve s",
+                        "peak MB",
+                        "atoms",
+                        "rules",
+                    )
                     print(_ROW.format(*titles, "").rstrip(), file=out)
             print(line, file=out, flush=True)
             statuses.append(measurement.status)

@@ -14,7 +14,9 @@ def run(arguments: list[str]) -> int:
         "Print a program that gives stock clingo a calculus.",
         "--calculus=rcc5 --engine=gen2 > rcc5.lp",
     )
-    parser.add_argument("--engine", default="native", help=f"{', '.join(ENGINES)} (default: native)")
+    parser.add_argument(
+        "--engine", default="native", help=f"{', '.join(ENGINES)} (default: native)"
+    )
     options = parser.parse_args(arguments)
     text = encode(options.calculus, options.engine)
     with output(options.output) as out:

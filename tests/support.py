@@ -1,0 +1,58 @@
+"""Running qcprop as its users do."""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import clingo
+
+import qcprop
+
+ROOT = Path(__file__).parent.parent
+EXAMPLES = ROOT / "examples"
+
+
+def grounded(text, calculus, engine="native", options=(), **how):
+    control = clingo.Control(["0", "--warn=none", *options])
+    qcprop.attach(control, calculus, engine=engine, **how)
+    control.add(text)
+    control.ground([("base", [])])
+    return control
+
+
+def shown(model):
+    return frozenset(map(str, model.symbols(shown=True)))
+
+
+def models(control, **how):
+    """A list, so that a repeated answer shows."""
+    found = []
+    control.solve(on_model=lambda model: found.append(shown(model)), **how)
+    return found
+
+
+def assert_same(found, expected):
+    assert set(found) == set(expected)
+    assert len(found) == len(expected)
+
+
+def python(*arguments, **how):
+    command = [sys.executable, *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, encoding="utf-8", timeout=120, **how)
+
+
+def cli(*arguments, **how):
+    result = python("-m", "qcprop", *arguments, **how)
+    assert "Traceback" not in result.stderr
+    return result
+
+
+def json_lines(*arguments, **how):
+    return [json.loads(line) for line in cli(*arguments, "--json", **how).stdout.splitlines()]
+
+
+def witnesses(result):
+    """The answers in clingo's JSON output."""
+    calls = json.loads(result.stdout)["Call"]
+    return [frozenset(w["Value"]) for call in calls for w in call.get("Witnesses", [])]

@@ -1,0 +1,163 @@
+"""Every engine against brute force."""
+
+import calculi
+import clingo
+import objects
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from programs import programs
+from support import assert_same, grounded, models, shown
+
+import qcprop
+
+PROPAGATORS = ["gen3", "native"]
+BUILT_IN = list(objects.FAMILIES)
+small_programs = (
+    st.sampled_from(["point", "rcc5", "tc6"]).map(qcprop.load_calculus).flatmap(programs)
+)
+
+
+@pytest.mark.parametrize("name", BUILT_IN)
+@given(st.data())
+def test_answer_sets(name, choices):
+    program = choices.draw(programs(qcprop.load_calculus(name)))
+    expected = program.answers()
+    for engine in qcprop.ENGINES:
+        assert_same(models(grounded(program.text(), name, engine)), expected)
+
+
+@settings(max_examples=60)
+@given(calculi.lawless().flatmap(programs).filter(lambda program: len(program.elements) < 4))
+def test_a_lawless_calculus_is_refused_or_answered_rightly(program):
+    expected = program.answers()
+    for engine in qcprop.ENGINES:
+        try:
+            control = grounded(program.text(), program.calculus, engine)
+        except qcprop.LawError:
+            assert engine not in ("gen0", "gen3", "native")
+        else:
+            assert_same(models(control), expected)
+
+
+PRESETS = ["frumpy", "jumpy", "tweety", "handy", "crafty", "trendy", "many"]
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        "-t 4",
+        "-t 4,split",
+        "--sat-prepro=2",
+        "--lookahead=atom",
+        "--enum-mode=record",
+        "--sign-def=pos",
+        "--no-lookback",
+        "--eq=0",
+        *(f"--configuration={preset}" for preset in PRESETS),
+    ],
+)
+@settings(max_examples=12)
+@given(small_programs)
+def test_solver_options(options, program):
+    expected = program.answers()
+    for engine in qcprop.ENGINES:
+        control = grounded(program.text(), program.calculus, engine, options.split())
+        assert_same(models(control), expected)
+
+
+@pytest.mark.parametrize("strategy", ["bb", "usc"])
+@given(small_programs)
+def test_all_optimal_answers(strategy, program):
+    answers = program.answers()
+    least = min(map(program.cost, answers), default=None)
+    options = ["--opt-mode=optN", f"--opt-strategy={strategy}"]
+    for engine in qcprop.ENGINES:
+        control = grounded(program.text(optimise=True), program.calculus, engine, options)
+        with control.solve(yield_=True) as handle:
+            found = [shown(model) for model in handle if model.optimality_proven]
+        assert_same(found, [answer for answer in answers if program.cost(answer) == least])
+
+
+@given(small_programs)
+def test_consequences_and_projection(program):
+    answers = program.answers()
+
+    def probes(answer):
+        return frozenset(atom for atom in answer if atom.startswith("probe"))
+
+    for engine in qcprop.ENGINES:
+        for mode, combine in (("brave", frozenset.union), ("cautious", frozenset.intersection)):
+            control = grounded(program.text(), program.calculus, engine, [f"--enum-mode={mode}"])
+            assert models(control)[-1:] == ([combine(*answers)] if answers else [])
+        text = program.text() + "#project probe/1."
+        found = models(grounded(text, program.calculus, engine, ["--project=project"]))
+        assert_same(list(map(probes, found)), set(map(probes, answers)))
+
+
+@pytest.mark.parametrize("engine", qcprop.ENGINES)
+@pytest.mark.parametrize(
+    ("calculus", "text", "count"),
+    [
+        ("rcc5", "element(1..2).", 5),
+        ("rcc5", "element(1..3).", 54),
+        ("allen", "element(1..3).", 409),
+        ("rcc5", "element(1..2). constraint(2,dr,1).", 1),
+        ("rcc5", 'element(1..2). constraint(1,("DC";ppc),2).', 2),
+        # Example 1 of Baryannis et al. (2018).
+        ("tc6", "element(1..3). constraint(1,dis,2). constraint(2,(eq;alt),3).", 3),
+    ],
+)
+def test_known_counts(engine, calculus, text, count):
+    assert len(models(grounded(text, calculus, engine))) == count
+
+
+@pytest.mark.parametrize("engine", PROPAGATORS)
+@pytest.mark.parametrize(("first", "second"), [("point", "rcc8"), ("rcc8", "cardinal")])
+def test_calculi_past_sixteen_relations(engine, first, second):
+    calculus = calculi.product_of(first, second)
+    r, s = calculus.relations[-1], calculus.relations[10]
+    text = f"element(1..3). constraint(1,{r},2). constraint(2,{s},3). #show. #show R : true(1,R,3)."
+    expected = [{t} for t in calculus.compose(r, s)]
+    assert_same(models(grounded(text, calculus, engine)), list(map(frozenset, expected)))
+
+
+POINTS = """
+relation(lt;eq;gt).
+table(eq,R,R) :- relation(R).  table(R,eq,R) :- relation(R).
+table(lt,lt,lt). table(gt,gt,gt). table(lt,gt,(lt;eq;gt)). table(gt,lt,(lt;eq;gt)).
+element(1..4). #show true/3.
+"""
+
+
+@pytest.mark.parametrize("engine", qcprop.ENGINES)
+def test_a_calculus_written_in_the_program(engine):
+    expected = models(grounded("element(1..4). #show true/3.", "point", "gen0"))
+    assert len(expected) == 75
+    assert_same(models(grounded(POINTS, None, engine)), expected)
+
+
+@pytest.mark.parametrize("engine", ["gen1", "gen2"])
+def test_a_broken_law_is_named_with_a_counter_example(engine):
+    with pytest.raises(qcprop.LawError, match=r"cycle law.*gt is in cell \(lt, lt\)"):
+        grounded(POINTS + "table(lt,lt,gt).", None, engine)
+
+
+def by_hand(guess):
+    control = clingo.Control(["0"])
+    control.register_propagator(qcprop.CompositionPropagator())
+    control.add(POINTS + guess)
+    control.ground([("base", [])])
+    return control
+
+
+@pytest.mark.parametrize("pairs", ["X < Y", "X > Y", "X != Y"])
+def test_the_propagator_registered_by_hand(pairs):
+    guess = f"{{ true(X,R,Y) : relation(R) }} = 1 :- element(X), element(Y), {pairs}."
+    assert len(set(models(by_hand(guess)))) == 75
+
+
+def test_the_propagator_refuses_pairs_without_atoms():
+    cycle = "true(1,lt,2). true(2,lt,3). true(3,lt,4). true(4,lt,1)."
+    with pytest.raises(qcprop.QcpropError, match="no true/3 atom holds between"):
+        by_hand(cycle).solve()
