@@ -88,6 +88,15 @@ def has_data() -> bool:
     return DATA.is_dir()
 
 
+def gqr() -> str | None:
+    if not os.access(path := os.environ.get("GQR", ""), os.X_OK):
+        print("skipped: set GQR to the path of the gqr executable")
+        return None
+    if (DATA / "gqr").is_dir():
+        os.environ.setdefault("GQR_DATA_DIR", str(DATA / "gqr"))
+    return path
+
+
 def solve(files: Iterable[Path], calculus: str, *options: str) -> list[object]:
     return [*QCPROP, "solve", *files, f"--calculus={calculus}", "--quiet", *options]
 

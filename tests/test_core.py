@@ -16,7 +16,7 @@ def test_the_core_under_the_sanitizers(tmp_path):
     compiler = shutil.which(os.environ.get("CXX", "c++"))
     if compiler is None:
         pytest.skip("no C++ compiler")
-    sources = [ROOT / "tests" / "core" / "main.cpp", CORE / "rows.cpp"]
+    sources = [ROOT / "tests" / "core" / "main.cpp", CORE / "rows.cpp", CORE / "chordal.cpp"]
     program = tmp_path / "core"
     subprocess.run(
         [compiler, *FLAGS, *SANITIZERS, f"-I{CORE}", *sources, "-o", program], check=True

@@ -10,6 +10,7 @@ from importlib import import_module
 TYPE_CHECKING = False  # importing `typing` would cost a tenth of a short run
 if TYPE_CHECKING:
     from qcprop._errors import LawError, QcpropError, QcpropWarning
+    from qcprop._network import HARD, Constraint, Network, Scenario
     from qcprop.asp._attach import Attachment, attach
     from qcprop.asp._compare import Measurement, compare
     from qcprop.asp._encode import encode
@@ -18,29 +19,52 @@ if TYPE_CHECKING:
     from qcprop.asp._propagator import CompositionPropagator
     from qcprop.calculus._builtin import CALCULI, load_calculus
     from qcprop.calculus._calculus import Calculus
+    from qcprop.formats._networks import read_network, read_networks, write_networks
+    from qcprop.reasoning._check import CheckResult, check, count_scenarios, scenarios
+    from qcprop.reasoning._closure import ClosureResult, closure
+    from qcprop.reasoning._generate import generate
+    from qcprop.reasoning._many import map_networks
+    from qcprop.reasoning._result import Result
 
 __version__ = "0.1.0"
 
 __all__ = [
     "CALCULI",
     "ENGINES",
+    "HARD",
     "Attachment",
     "Calculus",
+    "CheckResult",
+    "ClosureResult",
     "CompositionPropagator",
+    "Constraint",
     "LawError",
     "Measurement",
+    "Network",
     "QcpropError",
     "QcpropWarning",
+    "Result",
+    "Scenario",
     "attach",
+    "check",
+    "closure",
     "compare",
+    "count_scenarios",
     "encode",
+    "generate",
     "load_calculus",
     "load_plugin",
+    "map_networks",
+    "read_network",
+    "read_networks",
+    "scenarios",
+    "write_networks",
 ]
 
 # Each name is imported on first use, so that a command pays only for what it runs.
 _HOMES = {
     "_errors": "LawError QcpropError QcpropWarning",
+    "_network": "HARD Constraint Network Scenario",
     "asp._attach": "Attachment attach",
     "asp._compare": "Measurement compare",
     "asp._encode": "encode",
@@ -49,6 +73,12 @@ _HOMES = {
     "asp._propagator": "CompositionPropagator",
     "calculus._builtin": "CALCULI load_calculus",
     "calculus._calculus": "Calculus",
+    "formats._networks": "read_network read_networks write_networks",
+    "reasoning._check": "CheckResult check count_scenarios scenarios",
+    "reasoning._closure": "ClosureResult closure",
+    "reasoning._generate": "generate",
+    "reasoning._many": "map_networks",
+    "reasoning._result": "Result",
 }
 
 

@@ -1,4 +1,7 @@
-"""The compiled core; its sources are in _core/."""
+"""The compiled core; its sources are in _core/.
+
+Labels cross as little-endian bit strings of whole bytes, and numbers as native 32-bit arrays.
+"""
 
 from collections.abc import Callable, Sequence
 
@@ -6,13 +9,51 @@ MOST_RELATIONS: int
 
 def instruction_set() -> str: ...
 
-class Algebra:
+class Calculus:
     def __init__(
-        self, size: int, cells: bytes, converses: Sequence[tuple[int, int]], /
+        self,
+        size: int,
+        cells: bytes,
+        converses: Sequence[tuple[int, int]],
+        tractable: bytes,
+        patchwork: bool,
+        /,
     ) -> None: ...
+
+class Limit:
+    """Passing it raises TimeoutError."""
+
+    def __init__(self, seconds: float, poll: Callable[[], None], /) -> None: ...
+
+class Packed:
+    xs: bytes
+    ys: bytes
+    labels: bytes
+    pool: bytes
+    def __init__(self, size: int, xs: bytes, ys: bytes, labels: bytes, pool: bytes, /) -> None: ...
+
+def is_consistent(calculus: Calculus, network: Packed, limit: Limit, /) -> bool: ...
+def find_conflict(calculus: Calculus, network: Packed, limit: Limit, /) -> list[int] | None: ...
+def find_scenario(calculus: Calculus, network: Packed, limit: Limit, /) -> Packed | None: ...
+def full_closure(calculus: Calculus, network: Packed, limit: Limit, /) -> Packed | None: ...
+def partial_closure(
+    calculus: Calculus,
+    network: Packed,
+    algorithm: int,
+    triangulation: int,
+    distributive: bytes,
+    limit: Limit,
+    /,
+) -> tuple[Packed | None, int]: ...
+
+class Scenarios:
+    @staticmethod
+    def of(calculus: Calculus, network: Packed, limit: Limit, /) -> Scenarios: ...
+    def next(self) -> Packed | None: ...
+    def count(self) -> int: ...
 
 class Propagator:
     def __init__(self, address_of: Callable[[str], int], /) -> None: ...
     def register(self, control: int, /) -> None: ...
-    def set_calculus(self, algebra: Algebra, relations: Sequence[int], /) -> None: ...
+    def set_calculus(self, calculus: Calculus, relations: Sequence[int], /) -> None: ...
     def counters(self) -> dict[str, int]: ...

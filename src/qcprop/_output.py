@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
-import io
 import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from typing import TextIO
 
 from qcprop._errors import QcpropError
 
 
 @contextmanager
-def output(path: str | None) -> Iterator[io.TextIOBase]:
+def output(path: str | None) -> Iterator[TextIO]:
     """Standard output, or a file that replaces `path` once it is whole."""
     if path is None or path == "-":
-        yield sys.stdout  # type: ignore[misc]
+        yield sys.stdout
         return
     if os.path.exists(path) and not os.path.isfile(path):
         with open(path, "w", encoding="utf-8", newline="") as device:

@@ -1,7 +1,7 @@
 // The core without Python or clingo. tests/test_core.py builds it with the sanitizers.
 #include "check.hpp"
-#include "dense.hpp"
-#include "reasons.hpp"
+#include "decide.hpp"
+#include "scenarios.hpp"
 
 namespace {
 
@@ -10,10 +10,11 @@ template <class L> struct Premises {
     Matrix<L> labels;
 
     L settle(Edge, L gone) { return gone; }
-    void triangle(Node, Node, Node) {}
-    void given(Change<L> const &change, L const &gone) {
+    bool accounts_for(Change<L> const &change, Time, L const &gone, Time) {
+        if (!change.cause.is_given()) return false;
         labels[change.x][change.y] = minus(labels[change.x][change.y], gone);
         labels[change.y][change.x] = algebra.converse(labels[change.x][change.y]);
+        return true;
     }
 };
 
@@ -60,8 +61,44 @@ template <class L> void test_closure(unsigned axes, std::vector<Node> const &siz
     Algebra<L> const algebra(table);
     Random random(axes);
     int conflicts = 0;
-    for (Node const size : sizes) conflicts += follow(table, Dense<L>(algebra, size), random);
+    for (Node const size : sizes)
+        conflicts += follow(table, Dense(algebra, size, algebra.universal()), random);
+    if constexpr (is_narrow<L>)
+        conflicts += follow(table, Sparse(algebra, 7, algebra.universal()), random);
     CHECK(conflicts > 0);
+}
+
+// The search in both stores, with and without its reductions, against going through the scenarios.
+void test_search() {
+    using L = std::uint16_t;
+    Table table = points(2);
+    table.patchwork = true;
+    Calculus<L> const plain(table);
+    for (unsigned r = 0; r < table.size; ++r) plain.algebra.write(single<L>(r), table.tractable);
+    Calculus<L> const calculus(table);
+    L const universal = calculus.algebra.universal();
+    Random random(7);
+    Limit limit;
+    int verdicts[2] = {};
+    for (int round = 0; round < 150; ++round) {
+        Network<L> network{14, universal, {}};
+        for (int i = 0; i < 50; ++i)
+            if (Node const x = random() % 14, y = random() % 14; x < y || (x > y && i % 2))
+                network.constraints.push_back({x, y, random_label(calculus.algebra, random)});
+        bool const expected = Scenarios(plain, network, limit).next();
+        ++verdicts[expected];
+        CHECK(consistent(calculus, network, limit) == expected);
+        Chordal const graph(network.size, network.edges(), Triangulation(round % 3), limit);
+        Sparse store(calculus.algebra, network.size, universal, &graph);
+        CHECK(Search(calculus, network, store, limit).solve() == expected);
+        auto const rows = conflict(calculus, network, limit);
+        CHECK(!rows == expected);
+        if (!rows) continue;
+        Network<L> part{network.size, universal, {}};
+        for (auto const row : *rows) part.constraints.push_back(network.constraints[row]);
+        CHECK(!consistent(calculus, part, limit));
+    }
+    CHECK(verdicts[0] > 10 && verdicts[1] > 10);
 }
 
 } // namespace
@@ -70,5 +107,6 @@ int main() {
     test_closure<std::uint8_t>(1, {2, 7, 32, 33});
     test_closure<std::uint16_t>(2, {7, 7, 19, 37});
     test_closure<Wide<2>>(3, {4, 4, 4, 7, 7});
+    test_search();
     std::printf("passed on %s\n", instruction_set());
 }

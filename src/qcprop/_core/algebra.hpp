@@ -11,10 +11,6 @@
 #include "table.hpp"
 
 #include <algorithm>
-#include <memory>
-#include <stdexcept>
-#include <string>
-#include <variant>
 
 namespace qcprop {
 
@@ -25,7 +21,7 @@ template <class L> class Algebra {
 
     explicit Algebra(Table const &table)
         : size_(static_cast<unsigned>(table.converses.size())), cells_(size_ * size_),
-          meanings_(table.size) {
+          meanings_(table.size), pairs_(table.converses) {
         auto const &pairs = table.converses;
         for (unsigned r = 0; r < size_; ++r) {
             universal_ |= single<L>(r);
@@ -33,6 +29,7 @@ template <class L> class Algebra {
             auto const back = std::ranges::find(pairs, std::pair{pairs[r].second, pairs[r].first});
             converses_.push_back(static_cast<unsigned>(back - pairs.begin()));
         }
+        unique_converses_ = std::ranges::all_of(meanings_, is_single<L>);
         fill_cells(table);
         fill_weights();
         if constexpr (is_narrow<L>) fill_lookups();
@@ -44,6 +41,28 @@ template <class L> class Algebra {
     L universal() const { return universal_; }
     // The label that the table's relation stands for.
     L meaning(unsigned table_relation) const { return meanings_[table_relation]; }
+    bool unique_converses() const { return unique_converses_; }
+
+    // Labels over the table's relations, packed as its cells are.
+    std::vector<L> read(Bits const &packed) const {
+        std::size_t const stride = (meanings_.size() + 7) / 8;
+        std::vector<L> labels(packed.size() / stride);
+        for (std::size_t i = 0; i < labels.size(); ++i)
+            for (unsigned r = 0; r < meanings_.size(); ++r)
+                if (packed[i * stride + r / 8] >> r % 8 & 1) labels[i] |= meanings_[r];
+        return labels;
+    }
+
+    // Appends the table's relations that a label allows.
+    void write(L const &label, Bits &packed) const {
+        auto const start = packed.size();
+        packed.resize(start + (meanings_.size() + 7) / 8);
+        each_member(label, [&](unsigned r) {
+            packed[start + pairs_[r].first / 8] |=
+                static_cast<std::uint8_t>(1 << pairs_[r].first % 8);
+        });
+    }
+
     // Whether a universal leg always leaves the third side of a triangle free.
     bool total() const { return total_; }
 
@@ -170,9 +189,10 @@ template <class L> class Algebra {
 
     unsigned size_;
     L universal_{};
-    bool total_ = true;
+    bool total_ = true, unique_converses_;
     std::vector<L> cells_;
     std::vector<L> meanings_;
+    std::vector<std::pair<unsigned, unsigned>> pairs_;
     std::vector<unsigned> converses_;
     std::vector<unsigned> weights_;
     std::uint64_t rank_scale_ = 0;
@@ -185,31 +205,6 @@ template <class L> class Algebra {
     std::vector<Entry> by_label_;
     std::vector<L> by_bytes_; // the composition of one byte of a label with one byte of another
     std::vector<Shuffle<bytes>> shuffles_;
-};
-
-// An algebra on the smallest label type that holds it.
-class AnyAlgebra {
-  public:
-    explicit AnyAlgebra(Table const &table)
-        : held_(fit<std::uint8_t, std::uint16_t, Wide<1>, Wide<2>, Wide<16>>(table)) {}
-
-    static constexpr unsigned most_relations = capacity<Wide<16>>;
-
-    template <class Visit> auto visit(Visit &&visitor) const {
-        return std::visit([&](auto const &algebra) { return visitor(*algebra); }, held_);
-    }
-
-  private:
-    template <class... L> using OneOf = std::variant<std::shared_ptr<Algebra<L> const>...>;
-    using Held = OneOf<std::uint8_t, std::uint16_t, Wide<1>, Wide<2>, Wide<16>>;
-
-    template <class L, class... Larger> static Held fit(Table const &table) {
-        if (table.converses.size() <= capacity<L>) return std::make_shared<Algebra<L> const>(table);
-        if constexpr (sizeof...(Larger) > 0) return fit<Larger...>(table);
-        throw std::length_error("more than " + std::to_string(most_relations) + " relations");
-    }
-
-    Held held_;
 };
 
 } // namespace qcprop

@@ -2,16 +2,15 @@
 #pragma once
 
 #include "algebra.hpp"
+#include "limit.hpp"
+#include "pairs.hpp"
 #include "store.hpp"
 
 #include <cassert>
 #include <limits>
+#include <utility>
 
 namespace qcprop {
-
-struct Edge {
-    Node x, y;
-};
 
 // Why a label shrank: the triangle through a third element, or a reason of the caller's.
 class Cause {
@@ -35,14 +34,28 @@ template <class L> struct Change {
     L before, after;
 };
 
-// Invariant: every triangle of present elements is closed, or has an edge in the queue. After a
+// Invariant: every triangle of present elements is closed, or has an edge in the queue or
+// skipped. After a
 // call returns false the latest change has emptied a label, and the caller must undo to a time
 // at which the network was closed.
 template <class Store> class Closure {
   public:
     using L = typename Store::Label;
 
-    explicit Closure(Store store) : store_(std::move(store)) {}
+    explicit Closure(Store store, Limit *limit = nullptr)
+        : store_(std::move(store)), limit_(limit) {}
+
+    // Changes made while this is off stay off the trail: they can be neither undone nor explained.
+    void remember(bool on) { remember_ = on; }
+
+    // From now on, a change to a label of this rank or more is not followed up.
+    void skip_from(unsigned rank) { ranks_ = rank; }
+    // Follows up every change again, and queues those that were skipped.
+    void catch_up() {
+        unsigned const skipped = std::exchange(ranks_, Algebra<L>::ranks);
+        for (auto const &change : trail_)
+            if (algebra().rank(get(change.x, change.y)) >= skipped) touch(change.x, change.y);
+    }
 
     Store &store() { return store_; }
     Algebra<L> const &algebra() const { return store_.algebra(); }
@@ -65,9 +78,11 @@ template <class Store> class Closure {
     // Makes an absent element present. To reverse this, the caller marks it absent in the store.
     bool admit(Node x) {
         store_.set_present(x, true);
-        for (Node y = 0; y < store_.size(); ++y)
-            if (y != x && store_.present(y) && !touch(x, y)) return false;
-        return true;
+        bool possible = true;
+        store_.each_neighbour(x, [&](Node y, L const &) {
+            possible = possible && (!store_.present(y) || touch(x, y));
+        });
+        return possible;
     }
 
     // Queues an edge whose triangles were never looked at.
@@ -88,6 +103,7 @@ template <class Store> class Closure {
             if (book.queued != rank + 1) continue; // it has moved to a lower rank since
             book.queued = 0;
             ++revisions_;
+            if (limit_) limit_->tick();
             if (!revise(x, y) || !revise(y, x)) return false;
         }
         return true;
@@ -121,6 +137,7 @@ template <class Store> class Closure {
         if (trail_.size() == std::numeric_limits<Time>::max()) throw std::bad_alloc();
         store_.set(x, y, after);
         Book &book = store_.book(x, y);
+        if (!remember_) return book;
         trail_.push_back({x, y, book.last, cause, before, after});
         book.last = now();
         return book;
@@ -129,8 +146,8 @@ template <class Store> class Closure {
     bool enqueue(Node x, Node y, L const &label, Book &book) {
         if (!label) return conflict_ = {x, y}, false;
         auto const rank = algebra().rank(label);
-        if (book.queued != rank + 1) {
-            book.queued = static_cast<std::uint8_t>(rank + 1);
+        if (rank < ranks_ && book.queued != rank + 1) {
+            book.queued = rank + 1;
             queue_[rank].push_back({x, y});
             filled_ |= std::uint64_t{1} << rank;
         }
@@ -138,6 +155,9 @@ template <class Store> class Closure {
     }
 
     Store store_;
+    Limit *limit_;
+    bool remember_ = true;
+    unsigned ranks_ = Algebra<L>::ranks;
     std::vector<Change<L>> trail_;
     std::array<std::vector<Edge>, Algebra<L>::ranks> queue_;
     std::uint64_t filled_ = 0; // a bit for each rank with edges in the queue

@@ -4,17 +4,26 @@
 #include "algebra.hpp"
 #include "store.hpp"
 
+#include <stdexcept>
+
 namespace qcprop {
 
 template <class L> class Dense {
   public:
     using Label = L;
 
-    Dense(Algebra<L> const &algebra, Node size)
+    // Up to this many elements, a matrix is the better store however few its labels are.
+    static constexpr std::size_t few = is_narrow<L> ? 1200 : 300;
+    static bool fits(std::size_t size) {
+        return size * size * (sizeof(L) + sizeof(Book) / 2) <= std::size_t{4} << 30;
+    }
+
+    Dense(Algebra<L> const &algebra, Node size, L const &background)
         : algebra_(&algebra), size_(size), blocks_((size + block_size - 1) / block_size),
-          stride_(blocks_ * block_size), labels_(stride_ * size, algebra.universal()),
-          books_(std::size_t{size} * size / 2), present_(blocks_), found_(stride_),
-          composed_(stride_) {
+          stride_(blocks_ * block_size), present_(blocks_), found_(stride_), composed_(stride_) {
+        if (!fits(size)) throw std::length_error("too many elements for a label on every pair");
+        labels_.assign(stride_ * size, background);
+        books_.resize(std::size_t{size} * size / 2);
         for (Node x = 0; x < size; ++x) set_present(x, true);
         if constexpr (is_narrow<L>) kernel_ = row_kernel<L>();
     }
@@ -28,9 +37,12 @@ template <class L> class Dense {
         labels_[y * stride_ + x] = algebra_->converse(label);
     }
 
-    Book &book(Node x, Node y) {
-        std::size_t const low = std::min(x, y), high = std::max(x, y);
-        return books_[high * (high - 1) / 2 + low];
+    Book &book(Node x, Node y) { return books_[pair_number(x, y)]; }
+    Book peek(Node x, Node y) const { return books_[pair_number(x, y)]; }
+
+    template <class Visit> void each_neighbour(Node x, Visit &&visit) const {
+        for (Node y = 0; y < size_; ++y)
+            if (y != x) visit(y, get(x, y));
     }
 
     bool present(Node x) const { return present_[x / block_size] >> x % block_size & 1; }
@@ -51,6 +63,11 @@ template <class L> class Dense {
     }
 
   private:
+    static std::size_t pair_number(Node x, Node y) {
+        std::size_t const low = std::min(x, y), high = std::max(x, y);
+        return high * (high - 1) / 2 + low;
+    }
+
     void flip(Node x) { present_[x / block_size] ^= std::uint32_t{1} << x % block_size; }
 
     std::size_t scan(L const &fixed, L const *source, L const *target) {

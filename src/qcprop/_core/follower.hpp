@@ -19,7 +19,8 @@ struct Counters {
 template <class L> class alignas(64) Follower {
   public:
     Follower(Clingo const &clingo, Atoms<L> const &atoms, Algebra<L> const &algebra)
-        : clingo_(&clingo), atoms_(&atoms), closure_(Dense<L>(algebra, atoms.size())) {}
+        : clingo_(&clingo), atoms_(&atoms),
+          closure_(Dense<L>(algebra, atoms.size(), algebra.universal())) {}
 
     Counters counters() const {
         auto counters = counters_;
@@ -146,11 +147,14 @@ template <class L> class alignas(64) Follower {
 
     // The listener of Reasons.
 
-    void triangle(Node x, Node y, Node z) { need_present(x), need_present(y), need_present(z); }
-
-    void given(Change<L> const &change, L const &) {
+    bool accounts_for(Change<L> const &change, Time, L const &, Time) {
+        if (!change.cause.is_given()) {
+            for (Node const x : {change.x, change.y, change.cause.third()}) need_present(x);
+            return false;
+        }
         Literal const literal = (*atoms_)[change.cause.tag() / 2].literal;
         clause_.push_back(change.cause.tag() % 2 ? -literal : literal);
+        return true;
     }
 
     // Accounts for what it can of `gone` by false atoms. They name just the relations that matter,

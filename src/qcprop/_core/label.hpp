@@ -15,7 +15,7 @@ using Node = std::uint32_t; // an element, by number
 template <std::size_t Words> struct Wide {
     std::array<std::uint64_t, Words> words{};
 
-    bool operator==(Wide const &) const = default;
+    auto operator<=>(Wide const &) const = default;
     explicit operator bool() const {
         std::uint64_t any = 0;
         for (auto word : words) any |= word;

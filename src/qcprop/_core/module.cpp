@@ -1,30 +1,77 @@
 // The Python binding. _core.pyi describes it.
 #include "propagator.hpp"
+#include "reasoning.hpp"
 
+#include <cstring>
 #include <nanobind/nanobind.h>
 #include <nanobind/stl/function.h>
 #include <nanobind/stl/map.h>
+#include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
+#include <nanobind/stl/unique_ptr.h>
 #include <nanobind/stl/vector.h>
 
 namespace nb = nanobind;
 using namespace qcprop;
 
-NB_MODULE(_core, module) {
-    // Objects tied to a clingo control are often still alive when the interpreter ends.
-    nb::set_leak_warnings(false);
+namespace {
 
-    module.def("instruction_set", &instruction_set);
-    module.attr("MOST_RELATIONS") = AnyAlgebra::most_relations;
+template <class Item> std::vector<Item> items(nb::bytes const &bytes) {
+    std::vector<Item> result(bytes.size() / sizeof(Item));
+    if (!result.empty()) std::memcpy(result.data(), bytes.data(), result.size() * sizeof(Item));
+    return result;
+}
 
-    nb::class_<AnyAlgebra>(module, "Algebra")
-        .def("__init__", [](AnyAlgebra *self, unsigned size, nb::bytes const &cells,
-                            std::vector<std::pair<unsigned, unsigned>> converses) {
-            auto const *bytes = static_cast<std::uint8_t const *>(cells.data());
-            new (self) AnyAlgebra({size, {bytes, bytes + cells.size()}, std::move(converses)});
-        });
+template <auto Member> nb::bytes bytes_of(Packed const &packed) {
+    auto const &list = packed.*Member;
+    return nb::bytes(list.data(), list.size() * sizeof(list[0]));
+}
 
+void bind_networks(nb::module_ &module) {
+    using Unlocked = nb::call_guard<nb::gil_scoped_release>;
+
+    nb::register_exception_translator([](std::exception_ptr const &error, void *) {
+        try {
+            std::rethrow_exception(error);
+        } catch (OutOfTime const &) {
+            PyErr_SetNone(PyExc_TimeoutError);
+        }
+    });
+    // Running Python code in `poll` also lets Python handle Ctrl-C.
+    nb::class_<Limit>(module, "Limit").def(nb::init<double, std::function<void()>>());
+
+    nb::class_<Packed>(module, "Packed")
+        .def("__init__",
+             [](Packed *self, Node size, nb::bytes xs, nb::bytes ys, nb::bytes labels,
+                nb::bytes pool) {
+                 new (self) Packed{size, items<Node>(xs), items<Node>(ys), items<Node>(labels),
+                                   items<std::uint8_t>(pool)};
+             })
+        .def_prop_ro("xs", bytes_of<&Packed::xs>)
+        .def_prop_ro("ys", bytes_of<&Packed::ys>)
+        .def_prop_ro("labels", bytes_of<&Packed::labels>)
+        .def_prop_ro("pool", bytes_of<&Packed::pool>);
+
+    module.def("is_consistent", is_consistent, Unlocked());
+    module.def("find_conflict", find_conflict, Unlocked());
+    module.def("find_scenario", find_scenario, Unlocked());
+    module.def("full_closure", full_closure, Unlocked());
+    module.def("partial_closure",
+               [](AnyCalculus const &calculus, Packed const &packed, int algorithm, int method,
+                  nb::bytes const &distributive, Limit &limit) {
+                   auto const members = items<std::uint8_t>(distributive);
+                   nb::gil_scoped_release unlocked;
+                   return partial_closure(calculus, packed, Algorithm(algorithm),
+                                          Triangulation(method), members, limit);
+               });
+    nb::class_<AnyScenarios>(module, "Scenarios")
+        .def_static("of", AnyScenarios::of, Unlocked())
+        .def("next", &AnyScenarios::next, Unlocked())
+        .def("count", &AnyScenarios::count, Unlocked());
+}
+
+void bind_propagator(nb::module_ &module) {
     nb::class_<Propagator>(module, "Propagator")
         .def("__init__",
              [](Propagator *self, std::function<std::uintptr_t(char const *)> const &address_of) {
@@ -36,4 +83,23 @@ NB_MODULE(_core, module) {
              })
         .def("set_calculus", &Propagator::set_calculus)
         .def("counters", &Propagator::counters);
+}
+
+} // namespace
+
+NB_MODULE(_core, module) {
+    // Objects tied to a clingo control are often still alive when the interpreter ends.
+    nb::set_leak_warnings(false);
+
+    module.def("instruction_set", &instruction_set);
+    module.attr("MOST_RELATIONS") = AnyCalculus::most_relations;
+    nb::class_<AnyCalculus>(module, "Calculus")
+        .def("__init__", [](AnyCalculus *self, unsigned size, nb::bytes const &cells,
+                            std::vector<std::pair<unsigned, unsigned>> converses,
+                            nb::bytes const &tractable, bool patchwork) {
+            new (self) AnyCalculus({size, items<std::uint8_t>(cells), std::move(converses),
+                                    items<std::uint8_t>(tractable), patchwork});
+        });
+    bind_networks(module);
+    bind_propagator(module);
 }

@@ -68,17 +68,17 @@ template <class L> struct Propagator::StepOn final : Step {
 Propagator::Propagator(Clingo const &clingo) : clingo_(clingo) {}
 Propagator::~Propagator() = default;
 
-void Propagator::set_calculus(AnyAlgebra algebra, std::vector<clingo_symbol_t> relations) {
+void Propagator::set_calculus(AnyCalculus calculus, std::vector<clingo_symbol_t> relations) {
     step_.reset();
-    algebra_ = std::move(algebra);
+    calculus_ = std::move(calculus);
     relations_ = std::move(relations);
 }
 
 void Propagator::init(clingo_propagate_init_t *init) {
     step_.reset();
-    if (!algebra_) throw std::runtime_error("ground the base part before solving with qcprop");
-    step_ = algebra_->visit([&]<class L>(Algebra<L> const &algebra) -> std::unique_ptr<Step> {
-        return std::make_unique<StepOn<L>>(clingo_, init, algebra, relations_);
+    if (!calculus_) throw std::runtime_error("ground the base part before solving with qcprop");
+    step_ = calculus_->visit([&]<class L>(Calculus<L> const &calculus) -> std::unique_ptr<Step> {
+        return std::make_unique<StepOn<L>>(clingo_, init, calculus.algebra, relations_);
     });
 }
 

@@ -1,7 +1,7 @@
 // The `native` engine: clingo's propagator callbacks, through its C API.
 #pragma once
 
-#include "algebra.hpp"
+#include "calculus.hpp"
 #include "clingo_api.hpp"
 
 #include <map>
@@ -17,7 +17,7 @@ class Propagator {
 
     void register_with(clingo_control_t *control);
     // Comes after grounding, since the program itself may hold the table.
-    void set_calculus(AnyAlgebra algebra, std::vector<clingo_symbol_t> relations);
+    void set_calculus(AnyCalculus calculus, std::vector<clingo_symbol_t> relations);
     // Summed over the threads of the latest solve call.
     std::map<std::string, std::uint64_t> counters() const;
 
@@ -28,7 +28,7 @@ class Propagator {
     void init(clingo_propagate_init_t *init);
 
     Clingo clingo_;
-    std::optional<AnyAlgebra> algebra_;
+    std::optional<AnyCalculus> calculus_;
     std::vector<clingo_symbol_t> relations_;
     std::unique_ptr<Step> step_;
 };

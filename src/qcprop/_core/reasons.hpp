@@ -7,9 +7,11 @@ namespace qcprop {
 
 // The walk reports to a listener:
 //
-//   L settle(edge, gone)      may account for some of the relations `gone`; returns the others
-//   void given(change, gone)  this change, one of the caller's, removed the relations `gone`
-//   void triangle(x, y, z)    the argument uses this triangle
+//   L settle(edge, gone)
+//       may account for some of the relations `gone`, and returns the others
+//   bool accounts_for(change, time, gone, next)
+//       this change removed the relations `gone`, and `next` is the time of the next change to
+//       explain, or 0. False asks for the walk to go on to the legs of the change's triangle.
 //
 // Changes up to the time `root` hold for good and need no reason.
 template <class Store> class Reasons {
@@ -19,7 +21,8 @@ template <class Store> class Reasons {
     // Explains why (x, y) lacks the relations `gone`.
     template <class Listener>
     void explain(Closure<Store> &closure, Time root, Edge edge, L const &gone, Listener &listener) {
-        blame(closure, root, edge, gone, listener);
+        root_ = root;
+        blame(closure, edge, gone, listener);
         // Latest first, so that all that is asked of a change is known before it is expanded.
         while (!open_.empty()) {
             Time const time = open_.front().time;
@@ -29,28 +32,19 @@ template <class Store> class Reasons {
                 std::pop_heap(open_.begin(), open_.end());
                 open_.pop_back();
             }
-            auto const &change = closure.change(time);
-            if (change.cause.is_given())
-                listener.given(change, wanted);
-            else
-                expand(closure, root, time, wanted, listener);
+            Time const next = open_.empty() ? 0 : open_.front().time;
+            if (!listener.accounts_for(closure.change(time), time, wanted, next))
+                expand(closure, time, wanted, listener);
         }
     }
 
-  private:
-    struct Question {
-        Time time;
-        L gone;
-        bool operator<(Question const &other) const { return time < other.time; }
-    };
-
-    // Finds the changes that removed these relations.
+    // Adds the changes that removed these relations to the walk.
     template <class Listener>
-    void blame(Closure<Store> &closure, Time root, Edge edge, L gone, Listener &listener) {
+    void blame(Closure<Store> &closure, Edge edge, L gone, Listener &listener) {
         if (gone) gone = listener.settle(edge, gone);
         if (!gone) return;
         L const reversed = closure.algebra().converse(gone);
-        for (Time time = closure.store().book(edge.x, edge.y).last; time > root;) {
+        for (Time time = closure.store().peek(edge.x, edge.y).last; time > root_;) {
             auto const &change = closure.change(time);
             L const &asked = change.x == edge.x ? gone : reversed;
             if (L const share = meet(asked, minus(change.before, change.after))) {
@@ -61,10 +55,17 @@ template <class Store> class Reasons {
         }
     }
 
+  private:
+    struct Question {
+        Time time;
+        L gone;
+        bool operator<(Question const &other) const { return time < other.time; }
+    };
+
     // The label of an edge once the change at `time` was made.
     static L label_at(Closure<Store> &closure, Edge edge, Time time) {
         Change<L> const *first_later = nullptr;
-        for (Time at = closure.store().book(edge.x, edge.y).last; at > time;) {
+        for (Time at = closure.store().peek(edge.x, edge.y).last; at > time;) {
             first_later = &closure.change(at);
             at = first_later->previous;
         }
@@ -76,12 +77,11 @@ template <class Store> class Reasons {
     // The change took `gone` from (x, z) because of the legs (x, y) and (y, z). Of each leg, ask
     // only about the relations that could have supported one of `gone`.
     template <class Listener>
-    void expand(Closure<Store> &closure, Time root, Time time, L gone, Listener &listener) {
+    void expand(Closure<Store> &closure, Time time, L gone, Listener &listener) {
         auto const &algebra = closure.algebra();
         auto const &change = closure.change(time);
         Node x = change.x, z = change.y;
         Node const y = change.cause.third();
-        listener.triangle(x, y, z);
         L first = label_at(closure, {x, y}, time);
         // Keeping the tighter leg as it is leaves the least to ask of the other.
         if (L const other = label_at(closure, {z, y}, time);
@@ -90,15 +90,16 @@ template <class Store> class Reasons {
             first = other;
             gone = algebra.converse(gone);
         }
-        L const second_at_root = label_at(closure, {y, z}, root);
+        L const second_at_root = label_at(closure, {y, z}, root_);
         L const second_gone = algebra.compose_within(algebra.converse(first), gone, second_at_root);
         L const second = minus(second_at_root, second_gone);
-        L const first_gone =
-            algebra.compose_within(gone, algebra.converse(second), label_at(closure, {x, y}, root));
-        blame(closure, root, {x, y}, first_gone, listener);
-        blame(closure, root, {y, z}, second_gone, listener);
+        L const first_gone = algebra.compose_within(gone, algebra.converse(second),
+                                                    label_at(closure, {x, y}, root_));
+        blame(closure, {x, y}, first_gone, listener);
+        blame(closure, {y, z}, second_gone, listener);
     }
 
+    Time root_ = 0;
     std::vector<Question> open_; // a heap
 };
 

@@ -7,12 +7,18 @@
 
 namespace qcprop {
 
+// Sets of the table's relations, one after another: little-endian bit strings of whole bytes.
+using Bits = std::vector<std::uint8_t>;
+
 struct Table {
     unsigned size = 0;
-    // Cell (r, s) is a little-endian bit string of stride() bytes, at index r * size + s.
-    std::vector<std::uint8_t> cells;
+    Bits cells; // cell (r, s) is at index r * size + s
     // Each (r, s) that may hold of (x, y) and (y, x) together. Holds (s, r) whenever (r, s).
     std::vector<std::pair<unsigned, unsigned>> converses;
+    // Labels whose intersections, the base relations among them, closure decides; or none.
+    Bits tractable;
+    // Whether two scenarios that agree on their common elements always extend to one.
+    bool patchwork = false;
 
     std::size_t stride() const { return (size + 7) / 8; }
     bool allows(unsigned r, unsigned s, unsigned t) const {

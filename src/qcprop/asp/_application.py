@@ -14,7 +14,7 @@ import clingo
 from qcprop import __version__
 from qcprop._errors import QcpropError, missing_file, warn
 from qcprop.asp import _driver
-from qcprop.asp._attach import Attachment, attach
+from qcprop.asp._attach import Attachment, attachment_of
 from qcprop.asp._engines import ENGINES
 from qcprop.asp._sources import Sources
 from qcprop.asp._steps import Part
@@ -43,6 +43,8 @@ class _Application(clingo.Application):
             "      (default: the program's relation/1 and table/3 facts)",
             "engine": f"Enforce the table by <name>: {', '.join(ENGINES)} [native]",
             "pairs": "Give true/3 atoms to these pairs: all [all]",
+            "default": "Let this relation hold on each pair that has no constraint",
+            "encoding": "Read .csv files in this code page",
         }
         for option, description in described.items():
             parser = self._parser(option.split(",")[0])
@@ -76,8 +78,9 @@ class _Application(clingo.Application):
                         os._exit(_ERROR)
 
     def _run(self, control: clingo.Control) -> None:
-        self._attachment = attachment = attach(control, **self._options)
-        procedure = _driver.load(control, self._sources)
+        procedure = _driver.load(control, self._sources, **self._options)
+        self._attachment = attachment = attachment_of(control)
+        assert attachment is not None
         if not self._sources.contains(_SHOW_SIGNATURE):
             _hide_our_atoms(control)
         _add_statistics(control, attachment)

@@ -12,11 +12,12 @@ import clingo
 from qcprop._errors import QcpropError
 from qcprop.asp import _raw
 from qcprop.asp._engines import Engine, find_engine
-from qcprop.asp._rules import base_rules, term
+from qcprop.asp._rules import base_rules
 from qcprop.asp._steps import Part, Steps
 from qcprop.asp._table import ProgramCalculus, read_calculus
 from qcprop.calculus._builtin import load_calculus
 from qcprop.calculus._calculus import Calculus
+from qcprop.formats._terms import term
 
 if TYPE_CHECKING:
     from qcprop import _core
@@ -65,6 +66,7 @@ class Attachment:
 
     def __init__(self, control: clingo.Control, calculus: Calculus | None, engine: Engine) -> None:
         self._calculus, self._engine = calculus, engine
+        self._default: int | None = None  # the label that `solve --default` gives
         self._steps: Steps | None = None  # made when `base` is grounded
         self._python: CompositionPropagator | None = None
         self._native: _core.Propagator | None = None
@@ -106,6 +108,8 @@ class Attachment:
         ground = self._wrapped or partial(type(control).ground, control)
         parts = list(parts)
         if self._steps is not None:
+            if self._default is not None:
+                raise QcpropError("--default covers one grounding step; write it as a rule instead")
             self._steps.ground_later(control, ground, parts, context)
             return
         ground(parts, context)
@@ -123,9 +127,9 @@ class Attachment:
             terms = [clingo.parse_term(term(name)) for name in self._calculus.relations]
             table = ProgramCalculus(self._calculus, terms)
         if self._native is not None:
-            from qcprop.calculus._algebra import algebra
+            from qcprop.calculus._compiled import compiled
 
-            self._native.set_calculus(algebra(table.calculus), [_raw.raw(t) for t in table.terms])
+            self._native.set_calculus(compiled(table.calculus), [_raw.raw(t) for t in table.terms])
 
 
 def _check_unchanged(atoms: clingo.SymbolicAtoms, calculus: Calculus) -> None:

@@ -2,28 +2,74 @@
 
 from __future__ import annotations
 
+import io
 import sys
 from collections.abc import Callable
+from typing import Any
 
 import clingo
 
+from qcprop._errors import QcpropError
+from qcprop._network import Network, background
+from qcprop.asp._attach import Attachment, attach
+from qcprop.asp._rules import default_rules
 from qcprop.asp._sources import Sources
+from qcprop.calculus._calculus import Calculus
+from qcprop.formats._labels import parse_label
+from qcprop.formats._networks import read_network, write_networks
 
 _INCMODE = r"#include\s*<incmode>"
 
 
-def load(control: clingo.Control, sources: Sources) -> Callable[[clingo.Control], None] | None:
-    """Loads the files. Returns the procedure that they ask for, if it is not the usual one."""
+def load(
+    control: clingo.Control,
+    sources: Sources,
+    *,
+    default: str | None = None,
+    encoding: str | None = None,
+    **attaching: Any,
+) -> Callable[[clingo.Control], None] | None:
+    """Attaches an engine and loads the files.
+
+    Returns the procedure that they ask for, if it is not the usual one.
+    """
     from clingo.script import enable_python
 
+    attachment = attach(control, **attaching)
+    programs, networks = sources.split()
+    if networks:
+        control.add("base", [], _facts(networks, _calculus(attachment, networks[0]), encoding))
+    if default is not None:
+        calculus = _calculus(attachment, "--default")
+        label = background(calculus, calculus._names(parse_label(calculus, default)))
+        control.add("base", [], default_rules(calculus, label))
+        attachment._default = label
     enable_python()
     scripts = vars(sys.modules["__main__"])
     before = scripts.get("main")
-    for path in sources.paths():
+    for path in programs:
         control.load(path)
     if (main := scripts.get("main")) is not before:
         return main
     return _incremental if sources.contains(_INCMODE) else None
+
+
+def _calculus(attachment: Attachment, user: str) -> Calculus:
+    if attachment._calculus is None:
+        raise QcpropError(f"{user} needs one calculus, named by --calculus")
+    return attachment._calculus
+
+
+def _facts(paths: list[str], calculus: Calculus, encoding: str | None) -> str:
+    """As one network, so that all rows on a pair apply, whichever file they are in."""
+    whole = Network(calculus)
+    for path in paths:
+        network = read_network(path, calculus, encoding=encoding)
+        numbers = list(map(whole._number, network.elements))
+        for x, label, y in network._rows():
+            whole._append(numbers[x], label, numbers[y])
+    write_networks(whole, text := io.StringIO(), "lp")
+    return text.getvalue()
 
 
 def _incremental(control: clingo.Control) -> None:

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from qcprop.asp._engines import find_engine
-from qcprop.asp._rules import base_rules, rule_files, string_term
+from qcprop.asp._rules import base_rules, rule_files
 from qcprop.calculus._builtin import load_calculus
 from qcprop.calculus._calculus import Calculus
+from qcprop.formats._terms import string_term
 
 
 def encode(calculus: str | Calculus | None, engine: str = "native") -> str:

@@ -18,7 +18,6 @@ import psutil
 
 from qcprop._errors import LawError, QcpropError
 from qcprop.asp import _driver
-from qcprop.asp._attach import attach
 from qcprop.asp._sources import Sources
 
 
@@ -42,8 +41,7 @@ def _measure(job: dict[str, Any], sources: Sources, reports: TextIO) -> None:
     try:
         control = clingo.Control(job["options"])
         start = time.perf_counter()
-        attach(control, **job["attach"])
-        if _driver.load(control, sources) is not None:
+        if _driver.load(control, sources, **job["attach"]) is not None:
             raise QcpropError(
                 "compare measures one grounding and one solve call, not a main script"
             )

@@ -3,31 +3,15 @@
 from __future__ import annotations
 
 import os
-import re
 from functools import cache
 
 from qcprop.asp._engines import Engine
 from qcprop.calculus._calculus import Calculus, bits
+from qcprop.formats._terms import string_term, term
 
 _PACKAGE = os.path.dirname(os.path.dirname(__file__))
 # An installed package holds the rule files; a checkout keeps them at its top.
 _FOLDERS = (os.path.join(_PACKAGE, "encodings"), os.path.join(_PACKAGE, "..", "..", "encodings"))
-
-_CONSTANT = re.compile(r"[a-z][A-Za-z0-9_]*")
-_NUMBER = re.compile(r"0|-?[1-9][0-9]{0,9}")
-
-
-def string_term(text: str) -> str:
-    return '"' + text.replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n") + '"'
-
-
-def term(name: str) -> str:
-    """A name as a number or a constant where that spelling is exact, and a string otherwise."""
-    if _CONSTANT.fullmatch(name) and name != "not":
-        return name
-    if _NUMBER.fullmatch(name) and abs(int(name)) < 2**31:
-        return name
-    return string_term(name)
 
 
 @cache
@@ -64,6 +48,10 @@ def calculus_facts(calculus: Calculus) -> str:
     for r, found in zip(terms, spellings, strict=True):
         lines.append(f"_qc_spelling(({';'.join(found)}),{r}).")
     return "\n".join(lines) + "\n"
+
+
+def default_rules(calculus: Calculus, label: int) -> str:
+    return f"_qc_default({';'.join(map(term, calculus._names(label)))}).\n" + rule_files("default")
 
 
 def base_rules(calculus: Calculus | None, engine: Engine) -> str:

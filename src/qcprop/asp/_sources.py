@@ -9,6 +9,7 @@ from contextlib import ExitStack
 
 from qcprop._errors import missing_file
 from qcprop.asp._table import FaultyAtom
+from qcprop.formats._networks import format_by_suffix
 
 _COMMENT_OR_STRING = re.compile(r'"(?:[^"\\\n]|\\.)*"|%\*.*?\*%|%[^\n]*', re.DOTALL)
 _INCLUDE = re.compile(r'#include\s*"((?:[^"\\\n]|\\.)*)"')
@@ -34,6 +35,11 @@ class Sources(ExitStack):
                 )
         return list(self._paths)
 
+    def split(self) -> tuple[list[str], list[str]]:
+        """The paths of the programs, and of the files that hold plain networks."""
+        plain = [p for p in self.paths() if format_by_suffix(p) not in (None, "lp")]
+        return [path for path in self.paths() if path not in plain], plain
+
     def renamed(self, message: str) -> str:
         """A message of clingo's, with the user's names for the files."""
         for path, name in self._paths.items():
@@ -50,7 +56,7 @@ class Sources(ExitStack):
         if isinstance(error, FaultyAtom) and error.atom is not None:
             from qcprop.asp._locate import locate
 
-            if place := locate(error.atom, list(self._paths)):
+            if place := locate(error.atom, self.split()[0]):
                 message = f"{place}: {message}"
         return self.renamed(message)
 
@@ -65,7 +71,7 @@ class Sources(ExitStack):
         return path
 
     def _texts(self) -> Iterator[str]:
-        waiting, seen = list(self._paths), set()
+        waiting, seen = self.split()[0], set()
         while waiting:
             path = waiting.pop()
             if os.path.realpath(path) in seen:

@@ -58,6 +58,8 @@ class Calculus:
         self._cells = self._read_table(table)
         self._identity = self._neutral() if identity is None else self._position(identity)
         self._converses = self._read_converses(converses or {})
+        self._unique_converses = all(mask.bit_count() == 1 for mask in self._converses)
+        self._diagonal = 0 if self._identity is None else 1 << self._identity
         # The key under which derived tables are cached; a pickled copy finds them again.
         self._key = (self._relations, self._cells, self._converses, self._identity)
         self._hash = hash((self._cells, self._converses))
@@ -97,6 +99,9 @@ class Calculus:
 
     def __repr__(self) -> str:
         return f"<Calculus {self._name}: {' '.join(self._relations)}>"
+
+    def _spells(self, name: str) -> bool:
+        return name in self._index or name.lower() in self._any_case
 
     def _position(self, name: str) -> int:
         position = self._index.get(name, self._any_case.get(name.lower()))

@@ -50,14 +50,26 @@ def _neutral_identity(calculus: Calculus) -> str | None:
     return None
 
 
+def _total(calculus: Calculus) -> str | None:
+    """Composing with the universal label rules nothing out, from either side."""
+    universal = calculus._universal
+    for r, name in enumerate(calculus.relations):
+        both = calculus._compose(1 << r, universal) & calculus._compose(universal, 1 << r)
+        if both != universal:
+            return f"{name} and any other leg rule out {_shown(calculus, universal & ~both)}"
+    return None
+
+
 UNIQUE_CONVERSES = "law of unique converses"
 CYCLE = "cycle law"
 NEUTRAL_IDENTITY = "identity law"
+TOTAL = "law of totality"
 
 LAWS: dict[str, Callable[[Calculus], str | None]] = {
     UNIQUE_CONVERSES: _unique_converses,
     CYCLE: _cycle,
     NEUTRAL_IDENTITY: _neutral_identity,
+    TOTAL: _total,
 }
 
 

@@ -30,7 +30,7 @@ class Triangles:
         self._cells = calculus._cells
         self._size = size = len(calculus.relations)
         converses = calculus._converses
-        if all(mask.bit_count() == 1 for mask in converses):
+        if calculus._unique_converses:
             self.inverse = [mask.bit_length() - 1 for mask in converses]
         else:
             self.inverse = [*range(size, 2 * size), *range(size)]

@@ -14,6 +14,9 @@ _COMMANDS = {
     "solve": "solve a logic program; a clingo application",
     "encode": "print an engine's rules for stock clingo",
     "compare": "run a program on several engines, head to head",
+    "check": "decide whether networks are consistent",
+    "closure": "tighten networks by algebraic closure",
+    "generate": "write random networks",
 }
 
 _ERROR = 2

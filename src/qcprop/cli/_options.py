@@ -6,7 +6,11 @@ import argparse
 import math
 from collections.abc import Iterable
 
-from qcprop.calculus._builtin import CALCULI
+from qcprop._errors import QcpropError
+from qcprop.calculus._builtin import CALCULI, load_calculus
+from qcprop.calculus._calculus import Calculus
+from qcprop.formats._labels import parse_label
+from qcprop.formats._networks import FORMATS
 
 
 def parser(command: str, description: str, example: str) -> argparse.ArgumentParser:
@@ -20,6 +24,32 @@ def parser(command: str, description: str, example: str) -> argparse.ArgumentPar
     made.add_argument("-C", "--calculus", metavar="NAME", help=", ".join(CALCULI))
     made.add_argument("-o", "--output", metavar="FILE", help="write here, not to standard output")
     return made
+
+
+def add_network_files(made: argparse.ArgumentParser) -> None:
+    made.add_argument("files", nargs="+", metavar="FILE", help="networks; - is standard input")
+    made.add_argument("--default", metavar="RELATION", help="holds on every pair that is left out")
+    made.add_argument(
+        "--from", dest="format", choices=FORMATS, help="default: by suffix, or else by content"
+    )
+    add_encoding(made)
+
+
+def add_encoding(made: argparse.ArgumentParser) -> None:
+    made.add_argument("--encoding", metavar="NAME", help="of files in a code page, such as cp1251")
+
+
+def calculus(options: argparse.Namespace) -> Calculus:
+    if options.calculus is None:
+        raise QcpropError(f"name a calculus with --calculus: {', '.join(CALCULI)}")
+    return load_calculus(options.calculus)
+
+
+def default(options: argparse.Namespace) -> tuple[str, ...] | None:
+    if options.default is None:
+        return None
+    loaded = calculus(options)
+    return loaded._names(parse_label(loaded, options.default))
 
 
 def add_json(made: argparse.ArgumentParser) -> None:
@@ -39,8 +69,16 @@ def positive(text: str) -> float:
     raise argparse.ArgumentTypeError(f"{text!r} is not a positive number")
 
 
+def count(text: str) -> int:
+    if not (text.isdecimal() and int(text) > 0):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a positive whole number")
+    return int(text)
+
+
 def exit_status(statuses: Iterable[str]) -> int:
     found = set(statuses)
+    if "error" in found:
+        return 2
     if found & {"unknown", "timeout", "memout"}:
         return 3
-    return 1 if found & {"inconsistent", "unsatisfiable"} else 0
+    return 1 if found & {"inconsistent", "unsatisfiable", "no-rectangles"} else 0

@@ -1,0 +1,39 @@
+// A chordal completion of a graph, with a perfect elimination order.
+#pragma once
+
+#include "limit.hpp"
+#include "pairs.hpp"
+
+namespace qcprop {
+
+enum class Triangulation {
+    max_cardinality, // Tarjan and Yannakakis (1984)
+    min_fill,
+    // The quickest. Once every degree is high, it takes the rest for one clique and stores none
+    // of its edges.
+    min_degree,
+};
+
+class Chordal {
+  public:
+    Chordal(Node size, std::vector<Edge> const &edges, Triangulation method, Limit &limit);
+
+    // The neighbours that come after an element in this order form a clique.
+    std::vector<Node> const &order() const { return order_; }
+    Node position(Node x) const { return position_[x]; }
+
+    bool has(Node x, Node y) const {
+        Node const first = std::min(position_[x], position_[y]);
+        return first >= later_.size() ||
+               std::ranges::binary_search(later_[first], std::max(position_[x], position_[y]));
+    }
+
+    std::vector<Edge> edges() const;
+
+  private:
+    std::vector<Node> order_, position_;
+    // By position, and holding positions. The final clique has no entries.
+    std::vector<std::vector<Node>> later_;
+};
+
+} // namespace qcprop

@@ -1,0 +1,34 @@
+"""A calculus as the compiled core holds it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import lru_cache
+
+from qcprop import _core
+from qcprop._errors import QcpropError
+from qcprop.calculus._calculus import Calculus, bits
+from qcprop.calculus._tractable import has_patchwork, tractable_generators
+
+
+def label_bytes(calculus: Calculus) -> int:
+    return (len(calculus.relations) + 7) // 8
+
+
+def packed_labels(calculus: Calculus, labels: Iterable[int]) -> bytes:
+    size = label_bytes(calculus)
+    return b"".join([label.to_bytes(size, "little") for label in labels])
+
+
+@lru_cache(maxsize=16)
+def compiled(calculus: Calculus) -> _core.Calculus:
+    size = len(calculus.relations)
+    pairs = [(r, s) for r in range(size) for s in bits(calculus._converses[r])]
+    if len(pairs) > _core.MOST_RELATIONS:
+        raise QcpropError(
+            f"calculus {calculus.name} has {len(pairs)} pairs of a relation and a converse; "
+            f"the compiled core holds at most {_core.MOST_RELATIONS}"
+        )
+    cells = b"".join(packed_labels(calculus, row) for row in calculus._cells)
+    tractable = packed_labels(calculus, tractable_generators(calculus))
+    return _core.Calculus(size, cells, pairs, tractable, has_patchwork(calculus))

@@ -1,0 +1,85 @@
+"""The subclasses on which closure decides consistency, each computed from its definition.
+
+These are theorems about particular tables, so they apply only to a calculus whose table is a
+built-in one's, whatever it is called.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import product
+
+from qcprop.calculus._builtin import recognise
+from qcprop.calculus._calculus import Calculus
+from qcprop.calculus._objects import COMPARED, SIGNS
+
+_WELL_BEHAVED = ("point", "allen", "cardinal", "rcc5", "rcc8")
+
+
+def has_patchwork(calculus: Calculus) -> bool:
+    """Whether two scenarios that agree on their common elements always extend to one."""
+    return recognise(calculus)[0] in _WELL_BEHAVED
+
+
+@lru_cache(maxsize=16)
+def tractable_generators(calculus: Calculus) -> tuple[int, ...]:
+    """Labels whose intersections form the subclass. Empty if none is known."""
+    name, masks = recognise(calculus)
+    if name in SIGNS:
+        return tuple(set(_horn_clauses(name, masks)))
+    if name in _WELL_BEHAVED:
+        hard = np_hard(calculus)
+        labels = range(calculus._universal + 1)
+        return tuple(label for label in labels if label not in hard and _is_horn(label, masks))
+    return ()
+
+
+def _horn_clauses(name: str, masks: dict[str, int]) -> Iterator[int]:
+    """The labels of clauses over coordinates: any literals with !=, and one with <= or >=.
+
+    Their intersections are Allen's ORD-Horn (Nebel and Bürckert 1995), Ligozat's pre-convex
+    directions, and all labels of points.
+    """
+    places = range(len(COMPARED[name]))
+
+    def where(place: int, allowed: str) -> int:
+        return sum(masks[r] for r, signs in SIGNS[name].items() if signs[place] in allowed)
+
+    heads = [0, *(where(place, allowed) for place in places for allowed in ("<=", ">=", "="))]
+    for label, *body in product(heads, *([0, where(place, "<>")] for place in places)):
+        for literal in body:
+            label |= literal
+        yield label
+
+
+def _is_horn(label: int, masks: dict[str, int]) -> bool:
+    """For a label that is not NP-hard by itself: whether it is in Ĥ8 (Renz and Nebel 1999)."""
+    return "ntpp" not in masks or not any(
+        label & masks["eq"] and label & masks[deep] and not label & masks[touching]
+        for deep, touching in (("ntpp", "tpp"), ("ntppi", "tppi"))
+    )
+
+
+def tractable_subclass(calculus: Calculus) -> set[int]:
+    members = {calculus._universal}
+    for generator in tractable_generators(calculus):
+        members |= {member & generator for member in members}
+    return members
+
+
+def np_hard(calculus: Calculus) -> set[int]:
+    """The labels that make the RCC calculi NP-hard; for others, those outside the subclass."""
+    name, masks = recognise(calculus)
+    if name not in _WELL_BEHAVED:
+        return set()
+    labels = range(calculus._universal + 1)
+    if name in SIGNS:
+        return set(labels) - tractable_subclass(calculus)
+    inside = sum(masks.get(r, 0) for r in ("pp", "tpp", "ntpp"))
+    around = calculus._converse(inside)
+    hard = {x for x in labels if x & inside and x & around and not x & masks["po"]}
+    if name == "rcc8":
+        for deep, apart in product(("ntpp", "ntppi"), (0, masks["dc"])):
+            hard.add(masks["ec"] | masks["eq"] | masks[deep] | apart)
+    return hard

@@ -1,0 +1,46 @@
+"""`qcprop closure`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+from qcprop._network import Network
+from qcprop.cli import _each
+from qcprop.reasoning._closure import ALGORITHMS, TRIANGULATIONS, ClosureResult, closure
+
+
+def _json(result: ClosureResult) -> dict[str, Any]:
+    fields: dict[str, Any] = {}
+    if result.network is not None:
+        fields["network"] = list(map(_each.constraint_json, _each.informative(result.network)))
+    if result.checks is not None:
+        fields |= {"checks": result.checks, "complete": result.complete}
+    return fields
+
+
+def _text(_: Network, result: ClosureResult) -> Iterator[str]:
+    yield from map(str, _each.informative(result.network))
+    if result.checks is not None:
+        yield f"({result.checks} constraint checks)"
+
+
+def run(arguments: list[str]) -> int:
+    parser = _each.parser(
+        "closure",
+        "Remove the relations that some triangle rules out. A closed network may be inconsistent.",
+        "map.csv -C rcc8 --algorithm pwc",
+    )
+    parser.add_argument("--algorithm", choices=ALGORITHMS, default="full", help="default: full")
+    parser.add_argument(
+        "--triangulation", choices=TRIANGULATIONS, default="mcs", help="default: mcs"
+    )
+    options = parser.parse_intermixed_args(arguments)
+    answer = partial(
+        closure,
+        algorithm=options.algorithm,
+        triangulation=options.triangulation,
+        time_limit=options.time_limit,
+    )
+    return _each.report(options, answer, _json, _text)

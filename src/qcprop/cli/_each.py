@@ -1,0 +1,106 @@
+"""What the commands that answer for each network of some files have in common."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing, suppress
+from typing import Any, TypeVar
+
+from qcprop._errors import QcpropError
+from qcprop._network import Constraint, Network, background
+from qcprop._output import output
+from qcprop.cli import _options
+from qcprop.cli._progress import Progress
+from qcprop.formats._networks import read_networks
+from qcprop.reasoning._many import map_networks
+from qcprop.reasoning._result import Result
+
+_Result = TypeVar("_Result", bound=Result)
+
+
+class _Incomplete(Exception):
+    """Keeps the output file from being replaced."""
+
+
+def parser(command: str, description: str, example: str) -> argparse.ArgumentParser:
+    made = _options.parser(command, description, example)
+    _options.add_network_files(made)
+    _options.add_json(made)
+    _options.add_time_limit(made, "network")
+    made.add_argument(
+        "-j", "--jobs", type=_options.count, default=1, metavar="N", help="networks at a time"
+    )
+    made.set_defaults(command=command)
+    return made
+
+
+def networks(options: argparse.Namespace) -> Iterator[Network | QcpropError]:
+    """A faulty file gives its error, and the files after it are still read."""
+    calculus, default = _options.calculus(options), _options.default(options)
+    background(calculus, default)
+    for path in options.files:
+        try:
+            yield from read_networks(
+                path, calculus, default=default, format=options.format, encoding=options.encoding
+            )
+        except QcpropError as error:
+            yield error
+
+
+def report(
+    options: argparse.Namespace,
+    answer: Callable[[Network], _Result],
+    as_json: Callable[[_Result], dict[str, Any]],
+    as_text: Callable[[Network, _Result], Iterable[str]],
+) -> int:
+    """Prints each network's name and status, and what `as_json` or `as_text` adds."""
+
+    def attempt(network: Network | QcpropError) -> tuple[Network, _Result] | QcpropError:
+        try:
+            return network if isinstance(network, QcpropError) else (network, answer(network))
+        except QcpropError as error:
+            return error
+
+    statuses = set()
+    outcomes: Any = map_networks(attempt, networks(options), jobs=options.jobs)
+    with (
+        suppress(_Incomplete),
+        output(options.output) as out,
+        Progress(options.command) as progress,
+        closing(outcomes),
+    ):
+        for outcome in outcomes:
+            with progress.hidden():
+                if isinstance(outcome, QcpropError):
+                    print(f"qcprop: error: {outcome}", file=sys.stderr)
+                    statuses.add("error")
+                    continue
+                network, result = outcome
+                statuses.add(result.status)
+                if options.json:
+                    fields = {"name": result.name, "status": result.status, **as_json(result)}
+                    print(json.dumps(fields), file=out)
+                else:
+                    print(f"{result.name}: {result.status}", file=out)
+                    out.writelines(f"  {line}\n" for line in as_text(network, result))
+                out.flush()
+                progress.done += 1
+        if "error" in statuses:
+            raise _Incomplete
+    return _options.exit_status(statuses)
+
+
+def constraint_json(constraint: Constraint) -> dict[str, Any]:
+    line = {} if constraint.line is None else {"line": constraint.line}
+    return {"x": constraint.x, "relations": constraint.relations, "y": constraint.y, **line}
+
+
+def informative(network: Network | None) -> list[Constraint]:
+    """The constraints that say something, those of the default among them."""
+    if network is None:
+        return []
+    size = len(network.calculus.relations)
+    return [c for c in network._without_default().constraints if len(c.relations) < size]

@@ -1,0 +1,40 @@
+"""`qcprop generate`."""
+
+from __future__ import annotations
+
+from qcprop.cli import _options
+from qcprop.formats._networks import FORMATS, format_by_suffix, write_networks
+from qcprop.reasoning._generate import LABEL_POOLS, MODELS, generate
+
+
+def _share(text: str) -> float:
+    return float(text[:-1]) / 100 if text.endswith("%") else float(text)
+
+
+def run(arguments: list[str]) -> int:
+    parser = _options.parser(
+        "generate",
+        "Write seeded random networks: uniform graphs A(n, d, l), or scale-free ones BA(n, m).",
+        "A -n 100 -d 10 -l 6.5 -C allen --count 5 --seed 1 -o hard.csp",
+    )
+    add = parser.add_argument
+    add("model", type=str.upper, choices=MODELS)
+    add("-n", type=_options.count, required=True, help="elements")
+    add("-d", type=float, help="mean degree, in model A")
+    add("-m", type=_options.count, help="links of each new element, in model BA")
+    add("-l", "--label-size", type=float, metavar="L", help="default: half the relations")
+    add("--labels", choices=LABEL_POOLS, default="any", help="the pool of labels")
+    add("--distributive", type=_share, metavar="SHARE", help="of the labels: 0.3 or 30%%")
+    add("--planted", action="store_true", help="hide a scenario, so that it is consistent")
+    add("--seed", type=int, default=0, help="of the first network; the next have the next seeds")
+    add("--count", type=_options.count, default=1, help="networks")
+    add("--to", choices=FORMATS, help="default: by the suffix of the output, or else csp")
+    options = parser.parse_args(arguments)
+    calculus = _options.calculus(options)
+    names = ("d", "m", "label_size", "labels", "distributive", "planted")
+    how = {name: getattr(options, name) for name in names}
+    seeds = range(options.seed, options.seed + options.count)
+    networks = (generate(calculus, options.model, options.n, seed=seed, **how) for seed in seeds)
+    target = options.output or "-"
+    write_networks(networks, target, options.to or format_by_suffix(target) or "csp")
+    return 0

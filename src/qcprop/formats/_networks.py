@@ -1,0 +1,106 @@
+"""Networks to and from files, by format."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterable, Iterator
+from importlib import import_module
+from itertools import islice
+from typing import TextIO
+
+from qcprop._errors import QcpropError, unknown, warn
+from qcprop._network import Network, background
+from qcprop._output import output
+from qcprop.calculus._builtin import load_calculus
+from qcprop.calculus._calculus import Calculus
+from qcprop.formats._text import MOST_ELEMENTS, read_text, shown
+
+# Each format has a module of its name, with `read` and `write`.
+_SUFFIXES = {"csv": (".csv", ".tsv"), "csp": (".csp",), "lp": (".lp", ".asp")}
+FORMATS = tuple(_SUFFIXES)
+
+# How a file of each format may start, after blank lines and comments. Any other is CSV.
+_STARTS = {
+    "csp": r"(?:\s|#[^\n]*\n)*[0-9]+[ \t]*(?:#|\r?$)",
+    "lp": r"(?:\s|%[^\n]*\n)*(?:#const|(?:element|constraint|traj|possible|fact)\()",
+}
+
+Path = str | os.PathLike[str]
+
+
+def format_by_suffix(path: str) -> str | None:
+    return next((f for f, suffixes in _SUFFIXES.items() if path.lower().endswith(suffixes)), None)
+
+
+def _known(format: str) -> str:
+    if format not in FORMATS:
+        raise unknown("format", format, FORMATS)
+    return format
+
+
+def read_networks(
+    path: Path,
+    calculus: str | Calculus,
+    *,
+    default: Iterable[str] | None = None,
+    format: str | None = None,
+    encoding: str | None = None,
+) -> Iterator[Network]:
+    """Yield the networks of a file, or of standard input for "-".
+
+    The format goes by the suffix, or else by the content. A network without a name takes the
+    file's stem.
+    """
+    path, loaded = os.fspath(path), load_calculus(calculus)
+    label = background(loaded, default)
+    text = read_text(path, encoding)
+    starts = (f for f, start in _STARTS.items() if re.match(start, text[:10_000], re.MULTILINE))
+    format = _known(format or format_by_suffix(path) or next(starts, "csv"))
+    stem = "stdin" if path == "-" else os.path.splitext(os.path.basename(path))[0]
+    for network in import_module(f"qcprop.formats._{format}").read(text, path, loaded):
+        if len(network._numbers) > MOST_ELEMENTS:
+            raise QcpropError(f"{shown(path)}: more than the limit of {MOST_ELEMENTS:,} elements")
+        network.name, network.source, network._default = network.name or stem, shown(path), label
+        yield network
+
+
+def read_network(
+    path: Path,
+    calculus: str | Calculus,
+    *,
+    default: Iterable[str] | None = None,
+    format: str | None = None,
+    encoding: str | None = None,
+) -> Network:
+    """As `read_networks`, for a file that holds exactly one."""
+    networks = read_networks(path, calculus, default=default, format=format, encoding=encoding)
+    first, *others = islice(networks, 2)
+    if others:
+        raise QcpropError(f"{first.source}: holds several networks, where one is expected")
+    return first
+
+
+def write_networks(
+    networks: Network | Iterable[Network], target: Path | TextIO, format: str | None = None
+) -> None:
+    """Write to an open file, or replace a path once the output is whole.
+
+    The format goes by the suffix, or else is CSV. Only ``csp`` holds several networks. A default
+    is written out on every pair, and a `QcpropWarning` reports what a format cannot hold.
+    """
+    if isinstance(target, str | os.PathLike):
+        with output(os.fspath(target)) as file:
+            write_networks(networks, file, format or format_by_suffix(os.fspath(target)))
+        return
+    format = _known(format or "csv")
+    waiting = iter([networks] if isinstance(networks, Network) else networks)
+    if format != "csp":
+        first = list(islice(waiting, 2))
+        if len(first) > 1:
+            raise QcpropError(f"format {format} holds one network, but there are several; use csp")
+        waiting = iter(first)
+    for network in waiting:
+        if network._weights and format != "csv":
+            warn(f"format {format} cannot hold the weights of {network.name}")
+        import_module(f"qcprop.formats._{format}").write(network._without_default(), target)

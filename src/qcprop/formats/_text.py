@@ -1,0 +1,90 @@
+"""The one place where a file becomes text, and the limits on what is read."""
+
+from __future__ import annotations
+
+import codecs
+import os
+import sys
+
+from qcprop._errors import QcpropError, missing_file, warn
+
+MOST_BYTES = 2**30
+MOST_ELEMENTS = 2_000_000
+MOST_NESTING = 100
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def shown(path: str) -> str:
+    return "<stdin>" if path == "-" else path
+
+
+def fault(path: str, line: int, cause: object) -> QcpropError:
+    return QcpropError(f"{shown(path)}:{line}: {cause}")
+
+
+def quoted(text: str) -> str:
+    return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def read_text(path: str, encoding: str | None = None, *, names_matter: bool = True) -> str:
+    """The text of a file, or of standard input for "-", with its line ends as they are."""
+    data = _read_bytes(path)
+    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    chosen = marked or encoding or _unmarked_utf16(data)
+    try:
+        text = data.decode(chosen or "utf-8")
+    except LookupError:
+        raise QcpropError(f"unknown encoding {encoding!r}") from None
+    except UnicodeError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        if chosen:
+            raise fault(path, line, f"this is not {chosen} text") from None
+        try:
+            text = data.decode("cp1252" if names_matter else "latin-1")
+        except UnicodeError:
+            raise fault(path, line, "this is not UTF-8 text; name its --encoding") from None
+        if names_matter and "\0" not in text:
+            cause = "not UTF-8, so read as Windows-1252; if it is another, name its --encoding"
+            warn(str(fault(path, line, cause)))
+    if "\0" in text:
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise fault(path, line, "this is not a text file; save a spreadsheet as CSV")
+    return text.lstrip("\ufeff")
+
+
+def split_lines(text: str) -> list[str]:
+    """Unlike `str.splitlines`, this counts lines as editors do."""
+    return text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
+
+
+def _read_bytes(path: str) -> bytes:
+    too_large = QcpropError(f"{shown(path)}: larger than the limit of {MOST_BYTES >> 30} GiB")
+    try:
+        with open(sys.stdin.fileno() if path == "-" else path, "rb", closefd=path != "-") as file:
+            if os.fstat(file.fileno()).st_size > MOST_BYTES:
+                raise too_large
+            chunks: list[bytes] = []
+            while chunk := file.read(2**24):
+                chunks.append(chunk)
+                if len(chunks) > MOST_BYTES >> 24:
+                    raise too_large
+            return b"".join(chunks)
+    except (FileNotFoundError, IsADirectoryError):
+        raise missing_file(path) from None
+    except OSError as error:
+        raise QcpropError(f"{shown(path)}: cannot read: {error.strerror}") from None
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    start = data[:200]
+    for name, high_bytes in (("utf-16-le", start[1::2]), ("utf-16-be", start[::2])):
+        if 2 * high_bytes.count(0) > len(high_bytes):
+            return name
+    return None

@@ -1,0 +1,1 @@
+"""Questions about plain networks. Import the public names from `qcprop`."""

@@ -1,0 +1,109 @@
+"""Puts questions about a network to the compiled core."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Callable, Iterator
+from itertools import compress
+from operator import ne
+from typing import TypeVar
+
+from qcprop import _core
+from qcprop._errors import QcpropError
+from qcprop._network import Network, Scenario
+from qcprop.calculus._compiled import compiled, label_bytes, packed_labels
+from qcprop.reasoning._limit import Deadline
+
+_Answer = TypeVar("_Answer")
+_Kind = TypeVar("_Kind", bound=Network)
+
+
+class Reasoner:
+    def __init__(self, network: Network, deadline: Deadline) -> None:
+        self._network, self._deadline = network, deadline
+        calculus = network.calculus
+        xs, ys, labels = network._xs, network._ys, network._labels
+        # The core knows only pairs of distinct elements.
+        self._rows: range | list[int] = range(len(labels))
+        self._broken_loop = None
+        if not all(map(ne, xs, ys)):
+            loops = (row for row in self._rows if xs[row] == ys[row])
+            broken = (row for row in loops if not labels[row] & calculus._diagonal)
+            self._broken_loop = next(broken, None)
+            self._rows = list(compress(self._rows, map(ne, xs, ys)))
+            xs, ys = (array("I", map(ends.__getitem__, self._rows)) for ends in (xs, ys))
+            labels = list(map(labels.__getitem__, self._rows))
+        pool = {label: i for i, label in enumerate(dict.fromkeys([network._default, *labels]))}
+        self._packed = _core.Packed(
+            len(network._numbers),
+            xs.tobytes(),
+            ys.tobytes(),
+            array("I", map(pool.__getitem__, labels)).tobytes(),
+            packed_labels(calculus, pool),
+        )
+
+    def consistent(self) -> bool:
+        return bool(self._ask(_core.is_consistent))
+
+    def conflict(self) -> list[int] | None:
+        """Rows that cannot hold together, given the default; None if there are none."""
+        if self._broken_loop is not None:
+            return [self._broken_loop]
+        found = self._ask(_core.find_conflict)
+        return None if found is None else [self._rows[number] for number in found]
+
+    def scenario(self) -> Scenario | None:
+        found = self._ask(_core.find_scenario)
+        return None if found is None else self._unpack(found, Scenario)
+
+    def scenarios(self) -> Iterator[Scenario]:
+        cursor = self._ask(_core.Scenarios.of)
+        while cursor is not None and (found := cursor.next()) is not None:
+            yield self._unpack(found, Scenario)
+
+    def count(self) -> int:
+        cursor = self._ask(_core.Scenarios.of)
+        return 0 if cursor is None else cursor.count()
+
+    def closure(self) -> Network | None:
+        return self._closed(self._ask(_core.full_closure))
+
+    def partial_closure(
+        self, algorithm: int, triangulation: int, distributive: frozenset[int]
+    ) -> tuple[Network | None, int]:
+        members = packed_labels(self._network.calculus, distributive)
+        found, checks = self._ask(
+            lambda calculus, packed, limit: _core.partial_closure(
+                calculus, packed, algorithm, triangulation, members, limit
+            )
+        ) or (None, 0)
+        return self._closed(found), checks
+
+    def _ask(
+        self, question: Callable[[_core.Calculus, _core.Packed, _core.Limit], _Answer]
+    ) -> _Answer | None:
+        if self._broken_loop is not None:
+            return None
+        limit = _core.Limit(self._deadline.left(), self._deadline.poll)
+        try:
+            return question(compiled(self._network.calculus), self._packed, limit)
+        except ValueError as error:
+            raise QcpropError(f"{self._network.name}: {error}") from None
+
+    def _closed(self, packed: _core.Packed | None) -> Network | None:
+        if packed is None:
+            return None
+        closed = self._unpack(packed, Network)
+        closed._default = self._network._default
+        return closed
+
+    def _unpack(self, packed: _core.Packed, kind: type[_Kind]) -> _Kind:
+        calculus = self._network.calculus
+        size, data = label_bytes(calculus), packed.pool
+        pool = [int.from_bytes(data[i : i + size], "little") for i in range(0, len(data), size)]
+        result = kind(calculus, name=self._network.name)
+        result._numbers = dict(self._network._numbers)
+        result._xs, result._ys = array("I", packed.xs), array("I", packed.ys)
+        result._labels = list(map(pool.__getitem__, array("I", packed.labels)))
+        result._lines = array("I", [0]) * len(result._labels)
+        return result
