@@ -73,7 +73,7 @@ def _extended(
         members.add(label)
         waiting.add(calculus._converse(label))
         for other in members:
-            waiting.update((label & other, compose(label, other)))
+            waiting.update((label & other, compose(label, other), compose(other, label)))
         waiting -= {0, *members}
     result = frozenset(members)
     return result if all(_is_helly(x, _meeting(result)) for x in result - subclass) else None
