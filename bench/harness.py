@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
+import importlib.util
 import os
 import statistics
 import subprocess
 import sys
 import tempfile
-import threading
-import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -47,24 +46,31 @@ def race(
     return medians
 
 
+# A process's peak memory starts from its parent's, so a small parent does the measuring.
+_LAUNCHER = """
+import os, signal, sys, time
+limit, *command = sys.argv[1:]
+start = time.perf_counter()
+child = os.posix_spawnp(command[0], command, os.environ, file_actions=[(os.POSIX_SPAWN_DUP2, 1, 2)])
+signal.signal(signal.SIGALRM, lambda *_: os.kill(child, signal.SIGKILL))
+signal.setitimer(signal.ITIMER_REAL, float(limit))
+_, status, usage = os.wait4(child, 0)
+print(time.perf_counter() - start, os.waitstatus_to_exitcode(status), usage.ru_maxrss, file=sys.stderr)
+"""
+
+
 def _run_once(command: list[str], limit: float) -> Run:
     with tempfile.TemporaryFile("w+") as output:
-        start = time.perf_counter()
-        process = subprocess.Popen(command, stdout=output, stderr=subprocess.STDOUT)
-        timer = threading.Timer(limit, process.kill)
-        timer.start()
-        try:
-            _, status, usage = os.wait4(process.pid, 0)
-        finally:
-            timer.cancel()
-        seconds = time.perf_counter() - start
-        process.returncode = os.waitstatus_to_exitcode(status)
+        launch = [sys.executable, "-S", "-c", _LAUNCHER, str(limit), *command]
+        report = subprocess.run(launch, stdout=output, stderr=subprocess.PIPE, check=True).stderr
         output.seek(0)
         text = output.read()
-    if seconds < limit and process.returncode not in (0, 1, 3, 10, 20, 30):
-        sys.exit(f"{' '.join(command)} failed with status {process.returncode}:\n{text[-2000:]}")
-    megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    return Run(seconds, megabytes, text, seconds < limit)
+    seconds, status, peak = map(float, report.split())
+    if seconds < limit and status not in (0, 1, 3, 10, 20, 30):
+        sys.exit(f"{' '.join(command)} failed with status {status:g}:\n{text[-2000:]}")
+    return Run(
+        seconds, peak / (2**20 if sys.platform == "darwin" else 2**10), text, seconds < limit
+    )
 
 
 def target(what: str, ratio: float, *, at_least: float = 0, at_most: float = float("inf")) -> None:
@@ -97,13 +103,20 @@ def gqr() -> str | None:
     return path
 
 
+def clingo_dl() -> list[object] | None:
+    if importlib.util.find_spec("clingodl") is None:
+        print("skipped: pip install clingo-dl")
+        return None
+    return [sys.executable, "-m", "clingodl"]
+
+
 def solve(files: Iterable[Path], calculus: str, *options: str) -> list[object]:
     return [*QCPROP, "solve", *files, f"--calculus={calculus}", "--quiet", *options]
 
 
-def floor(files: Iterable[Path], calculus: str, folder: Path) -> list[object]:
+def floor(files: Iterable[Path], calculus: str, folder: Path, pairs: str = "all") -> list[object]:
     """Stock clingo on the native engine's rules, without the propagator."""
-    rules = qcprop.encode(calculus, "native")
+    rules = qcprop.encode(calculus, "native", pairs)
     (path := folder / "floor.lp").write_text(rules[: rules.index("#script")] + "#show.\n")
     return [sys.executable, "-m", "clingo", path, *files, "--quiet"]
 

@@ -44,3 +44,26 @@ granted(X,K,Y) :- wish(X,K,Y,_), means(K,R), true(X,R,Y).
 #minimize { W,X,K,Y : wish(X,K,Y,W), not granted(X,K,Y) }.
 #show.
 """
+
+# The same problem for clingo-dl. Each task has a start s(X) and an end e(X).
+SCHEDULING_BY_ENDPOINTS = """
+&diff { s(X) - e(X) } <= -1 :- element(X).
+&diff { e(X) - s(Y) } <= 0 :- precedes(X,Y).
+{ first(X,Y); first(Y,X) } = 1 :- machine(X,M), machine(Y,M), X < Y.
+&diff { e(X) - s(Y) } <= 0 :- first(X,Y).
+{ granted(X,K,Y) } :- wish(X,K,Y,_).
+&diff { e(X) - s(Y) } <= 0 :- granted(X,earlier,Y).
+&diff { s(Y) - s(X) } <= 0 :- granted(X,within,Y).
+&diff { e(X) - e(Y) } <= 0 :- granted(X,within,Y).
+&diff { s(X) - e(Y) } <= -1 :- granted(X,together,Y).
+&diff { s(Y) - e(X) } <= -1 :- granted(X,together,Y).
+#minimize { W,X,K,Y : wish(X,K,Y,W), not granted(X,K,Y) }.
+#show.
+"""
+
+# Rules that read true/3 on the mentioned pairs.
+COLOURING = {
+    "rcc8": "clash(X,Y) :- true(X,R,Y), X < Y, R != dc, R != ec.",
+    "allen": "clash(X,Y) :- true(X,R,Y), X < Y, R != b, R != m, R != mi, R != bi.",
+    "both": "{ uses(X,1..3) } = 1 :- element(X). :- clash(X,Y), uses(X,C), uses(Y,C). #show.",
+}

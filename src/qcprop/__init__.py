@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from qcprop.asp._compare import Measurement, compare
     from qcprop.asp._encode import encode
     from qcprop.asp._engines import ENGINES
+    from qcprop.asp._model import ModelScenario
     from qcprop.asp._plugin import load_plugin
     from qcprop.asp._propagator import CompositionPropagator
     from qcprop.calculus._builtin import CALCULI, load_calculus
@@ -40,6 +41,7 @@ __all__ = [
     "Constraint",
     "LawError",
     "Measurement",
+    "ModelScenario",
     "Network",
     "QcpropError",
     "QcpropWarning",
@@ -69,6 +71,7 @@ _HOMES = {
     "asp._compare": "Measurement compare",
     "asp._encode": "encode",
     "asp._engines": "ENGINES",
+    "asp._model": "ModelScenario",
     "asp._plugin": "load_plugin",
     "asp._propagator": "CompositionPropagator",
     "calculus._builtin": "CALCULI load_calculus",

@@ -9,7 +9,11 @@ class QcpropError(Exception):
     """Input that qcprop cannot accept. The message names the cause."""
 
 
-class LawError(QcpropError):
+class Refusal(QcpropError):
+    """An engine cannot do what is asked, though another may."""
+
+
+class LawError(Refusal):
     """An engine or algorithm needs a law that the calculus breaks."""
 
 

@@ -1,6 +1,6 @@
 // The core without Python or clingo. tests/test_core.py builds it with the sanitizers.
 #include "check.hpp"
-#include "decide.hpp"
+#include "conflict.hpp"
 #include "scenarios.hpp"
 
 namespace {
@@ -91,11 +91,12 @@ void test_search() {
         Chordal const graph(network.size, network.edges(), Triangulation(round % 3), limit);
         Sparse store(calculus.algebra, network.size, universal, &graph);
         CHECK(Search(calculus, network, store, limit).solve() == expected);
-        auto const rows = conflict(calculus, network, limit);
+        auto const rows = ConflictFinder(calculus, network, limit).find();
         CHECK(!rows == expected);
         if (!rows) continue;
         Network<L> part{network.size, universal, {}};
-        for (auto const row : *rows) part.constraints.push_back(network.constraints[row]);
+        for (auto const row : rows->constraints)
+            part.constraints.push_back(network.constraints[row]);
         CHECK(!consistent(calculus, part, limit));
     }
     CHECK(verdicts[0] > 10 && verdicts[1] > 10);

@@ -9,6 +9,7 @@
 #include <cstdint>
 #include <functional>
 #include <new>
+#include <optional>
 #include <span>
 #include <stdexcept>
 
@@ -19,16 +20,16 @@ constexpr Literal always = 1; // the solver literal that is true in every assign
 
 #define QCPROP_CLINGO_FUNCTIONS(F)                                                                 \
     F(assignment_decision_level)                                                                   \
-    F(assignment_is_total)                                                                         \
+                                                                                                   \
     F(assignment_size)                                                                             \
-    F(assignment_truth_value) F(control_register_propagator) F(propagate_control_add_clause)       \
-        F(propagate_control_assignment) F(propagate_control_thread_id)                             \
-            F(propagate_init_add_clause) F(propagate_init_add_watch) F(propagate_init_assignment)  \
-                F(propagate_init_number_of_threads) F(propagate_init_solver_literal)               \
-                    F(propagate_init_symbolic_atoms) F(set_error) F(signature_create)              \
-                        F(symbol_arguments) F(symbolic_atoms_begin) F(symbolic_atoms_is_valid)     \
-                            F(symbolic_atoms_literal) F(symbolic_atoms_next)                       \
-                                F(symbolic_atoms_symbol)
+    F(assignment_truth_value)                                                                      \
+    F(control_register_propagator)                                                                 \
+    F(propagate_control_add_clause) F(propagate_control_assignment) F(propagate_control_thread_id) \
+        F(propagate_init_add_clause) F(propagate_init_add_watch) F(propagate_init_assignment)      \
+            F(propagate_init_number_of_threads) F(propagate_init_solver_literal)                   \
+                F(propagate_init_symbolic_atoms) F(set_error) F(signature_create)                  \
+                    F(symbol_arguments) F(symbolic_atoms_begin) F(symbolic_atoms_is_valid)         \
+                        F(symbolic_atoms_literal) F(symbolic_atoms_next) F(symbolic_atoms_symbol)
 
 // A call into clingo failed, and clingo has recorded why.
 struct ClingoFailure {};
@@ -65,15 +66,22 @@ struct Clingo {
         return value == clingo_truth_value_true;
     }
 
-    // Calls visit(arguments, solver literal) for each atom of a predicate.
+    void add_clause(clingo_propagate_control_t *control, std::span<Literal const> clause) const {
+        bool go_on; // the callers return to the solver anyway
+        must(propagate_control_add_clause(control, clause.data(), clause.size(),
+                                          clingo_clause_type_learnt, &go_on));
+    }
+
+    // Calls visit(arguments, solver literal) for each atom of a predicate. A `name` is a further,
+    // first argument that the atom must have.
     template <class Visit>
-    void each_atom(clingo_propagate_init_t *init, char const *name, unsigned arity,
-                   Visit &&visit) const {
+    void each_atom(clingo_propagate_init_t *init, char const *predicate, unsigned arity,
+                   std::optional<clingo_symbol_t> name, Visit &&visit) const {
         clingo_symbolic_atoms_t const *atoms;
         clingo_signature_t signature;
         clingo_symbolic_atom_iterator_t at;
         must(propagate_init_symbolic_atoms(init, &atoms));
-        must(signature_create(name, arity, true, &signature));
+        must(signature_create(predicate, arity + bool(name), true, &signature));
         must(symbolic_atoms_begin(atoms, &signature, &at));
         for (bool valid; must(symbolic_atoms_is_valid(atoms, at, &valid)), valid;
              must(symbolic_atoms_next(atoms, at, &at))) {
@@ -85,9 +93,9 @@ struct Clingo {
             must(symbol_arguments(symbol, &arguments, &size));
             must(symbolic_atoms_literal(atoms, at, &literal));
             // The grounder gives literal 0 to an atom that no rule came to derive.
-            if (!literal) continue;
+            if (!literal || (name && arguments[0] != *name)) continue;
             must(propagate_init_solver_literal(init, literal, &literal));
-            visit(std::span(arguments, size), literal);
+            visit(std::span(arguments, size).last(arity), literal);
         }
     }
 };

@@ -33,19 +33,4 @@ bool consistent(Calculus<L> const &calculus, Network<L> const &network, Limit &l
     return reduction.possible() && std::ranges::all_of(reduction.parts(), solve);
 }
 
-// The numbers of some constraints that are inconsistent together with the background; nothing
-// if the network is consistent.
-template <class L>
-std::optional<std::vector<std::uint32_t>> conflict(Calculus<L> const &calculus,
-                                                   Network<L> const &network, Limit &limit) {
-    return with_search(calculus, network, limit, true, [](auto &search) {
-        std::optional<std::vector<std::uint32_t>> numbers;
-        if (search.solve()) return numbers;
-        numbers.emplace();
-        for (std::uint32_t i = 0; i < search.used().size(); ++i)
-            if (search.used()[i]) numbers->push_back(i);
-        return numbers;
-    });
-}
-
 } // namespace qcprop

@@ -6,46 +6,45 @@
 #pragma once
 
 #include "atoms.hpp"
-#include "dense.hpp"
 #include "reasons.hpp"
 
 namespace qcprop {
 
 struct Counters {
-    std::uint64_t calls = 0, nogoods = 0, steered = 0, revisions = 0;
+    std::uint64_t calls = 0, nogoods = 0, steered = 0, revisions = 0, searches = 0;
 };
 
 // Aligned so that threads share no cache line.
-template <class L> class alignas(64) Follower {
+template <class Store> class alignas(64) Follower {
   public:
-    Follower(Clingo const &clingo, Atoms<L> const &atoms, Algebra<L> const &algebra)
-        : clingo_(&clingo), atoms_(&atoms),
-          closure_(Dense<L>(algebra, atoms.size(), algebra.universal())) {}
+    using L = typename Store::Label;
 
-    Counters counters() const {
-        auto counters = counters_;
-        counters.revisions = closure_.revisions();
-        return counters;
-    }
+    // The store's `background` holds on each pair that has no guard, or a false one.
+    Follower(Clingo const &clingo, Atoms<L> const &atoms, Store store, L const &background)
+        : clingo_(&clingo), atoms_(&atoms), background_(background), closure_(std::move(store)) {}
+
+    Counters &counters() { return counters_.revisions = closure_.revisions(), counters_; }
 
     // Takes in what holds before search. Tells add_fact(literal) what follows from it.
     template <class AddFact> bool start(clingo_assignment_t const *assignment, AddFact &&add_fact) {
         assignment_ = assignment;
-        Node const size = atoms_->size();
-        for (Node x = 0; x < size; ++x) closure_.store().set_present(x, false);
-        for (Node y = 0; y < size; ++y)
-            for (Node x = 0; x < y; ++x) closure_.narrow(x, y, atoms_->offered(x, y));
-        for (std::uint32_t i = 0; i < atoms_->all().size(); ++i) {
-            Literal const literal = (*atoms_)[i].literal;
-            if (holds(literal)) take_atom(i, literal);
-            if (holds(-literal)) take_atom(i, -literal);
+        closure_.remember(false);
+        for (Node x = 0; x < atoms_->size(); ++x) closure_.store().set_present(x, false);
+        for (std::uint32_t pair = 0; pair < atoms_->pairs().size(); ++pair) {
+            auto const [x, y] = atoms_->pairs()[pair];
+            closure_.store().set(x, y, closure_.algebra().universal());
+            for (Literal const literal : {atoms_->guard(pair), -atoms_->guard(pair)})
+                if (holds(literal)) take_guard(pair, literal);
         }
-        for (Node x = 0; x < size; ++x)
+        for (auto const &atom : atoms_->all())
+            if (holds(atom.literal)) take_atom(atom, atom.literal);
+        for (Node x = 0; x < atoms_->size(); ++x)
             if (holds(atoms_->presence(x)) && !closure_.admit(x)) return false;
         if (!closure_.close()) return false;
+        closure_.remember(true);
         for (auto const &atom : atoms_->all())
-            if (!meet(closure_.get(atom.x, atom.y), atoms_->meaning(atom)) &&
-                !holds(-atom.literal) && !add_fact(-atom.literal))
+            if (!meet(label(atom.pair), atoms_->meaning(atom)) && !holds(-atom.literal) &&
+                !add_fact(-atom.literal))
                 return false;
         return true;
     }
@@ -64,14 +63,15 @@ template <class L> class alignas(64) Follower {
         assignment_ = assignment;
         for (auto const number : atoms_->atoms_of(choice)) {
             auto const &atom = (*atoms_)[number];
-            if (!closure_.store().present(atom.x) || !closure_.store().present(atom.y)) continue;
-            L const label = closure_.get(atom.x, atom.y);
+            auto const [x, y] = atoms_->pairs()[atom.pair];
+            if (!closure_.store().present(x) || !closure_.store().present(y)) continue;
+            L const left = closure_.get(x, y);
             // With one relation left, its atom decides the whole pair.
-            if (is_single(label))
-                for (auto const &other : atoms_->on(atom.x, atom.y))
-                    if (subset(label, atoms_->meaning(other)) && is_free(other.literal))
+            if (is_single(left) && holds(atoms_->guard(atom.pair)))
+                for (auto const &other : atoms_->on(atom.pair))
+                    if (subset(left, atoms_->meaning(other)) && is_free(other.literal))
                         return ++counters_.steered, other.literal;
-            if (!meet(label, atoms_->meaning(atom))) return ++counters_.steered, -atom.literal;
+            if (!meet(left, atoms_->meaning(atom))) return ++counters_.steered, -atom.literal;
         }
         return 0;
     }
@@ -87,7 +87,7 @@ template <class L> class alignas(64) Follower {
     }
 
   private:
-    friend class Reasons<Dense<L>>;
+    friend class Reasons<Store>;
 
     struct Level {
         std::uint32_t number;
@@ -95,22 +95,43 @@ template <class L> class alignas(64) Follower {
         std::size_t admitted;
     };
 
-    bool holds(Literal literal) const { return clingo_->is_true(assignment_, literal); }
-
+    bool holds(Literal literal) const {
+        return literal == always || clingo_->is_true(assignment_, literal);
+    }
     bool is_free(Literal literal) const { return !holds(literal) && !holds(-literal); }
+    L label(std::uint32_t pair) const {
+        return closure_.get(atoms_->pairs()[pair].x, atoms_->pairs()[pair].y);
+    }
 
-    bool take_atom(std::uint32_t number, Literal true_literal) {
-        auto const &atom = (*atoms_)[number];
-        bool const is_true = atom.literal == true_literal;
+    // The tag of the change holds the literal, and whether the pair's guard is needed with it.
+    bool narrow(std::uint32_t pair, L const &keep, Literal because, bool guarded = false) {
+        auto const tag = static_cast<std::uint32_t>(std::abs(because)) << 2;
+        auto const [x, y] = atoms_->pairs()[pair];
+        return closure_.narrow(x, y, keep, Cause::given(tag | (because < 0) << 1 | guarded));
+    }
+
+    bool take_atom(Atom const &atom, Literal true_literal) {
         L const &meaning = atoms_->meaning(atom);
-        L const keep = is_true ? meaning : minus(closure_.algebra().universal(), meaning);
-        return closure_.narrow(atom.x, atom.y, keep, Cause::given(2 * number + is_true));
+        if (atom.literal == true_literal) return narrow(atom.pair, meaning, true_literal);
+        return !holds(atoms_->guard(atom.pair)) ||
+               narrow(atom.pair, minus(closure_.algebra().universal(), meaning), true_literal,
+                      true);
+    }
+
+    bool take_guard(std::uint32_t pair, Literal true_literal) {
+        if (atoms_->guard(pair) != true_literal) return narrow(pair, background_, true_literal);
+        return narrow(pair, atoms_->offered(pair), true_literal) &&
+               std::ranges::all_of(atoms_->on(pair), [&](Atom const &atom) {
+                   return !holds(-atom.literal) || take_atom(atom, -atom.literal);
+               });
     }
 
     bool take(std::span<Literal const> changes) {
         for (Literal const literal : changes) {
             for (auto const number : atoms_->atoms_of(literal))
-                if (!take_atom(number, literal)) return false;
+                if (!take_atom((*atoms_)[number], literal)) return false;
+            for (auto const pair : atoms_->pairs_of(literal))
+                if (!take_guard(pair, literal)) return false;
             for (Node const x : atoms_->elements_of(literal)) {
                 if (atoms_->presence(x) != literal || closure_.store().present(x)) continue;
                 admitted_.push_back(x);
@@ -125,57 +146,62 @@ template <class L> class alignas(64) Follower {
         L gone = closure_.algebra().universal();
         clause_.clear();
         // If an atom of the edge is true, only its relation needs a reason to be gone.
-        for (auto const &atom : atoms_->on(x, y)) {
-            if (!holds(atom.literal)) continue;
-            clause_.push_back(-atom.literal);
-            gone = atoms_->meaning(atom);
-            break;
-        }
-        need_present(x), need_present(y);
+        if (auto const pair = atoms_->pairs().find(x, y); pair != Pairs::none)
+            for (auto const &atom : atoms_->on(pair)) {
+                if (!holds(atom.literal)) continue;
+                need(atom.literal);
+                gone = atoms_->meaning(atom);
+                break;
+            }
+        need(atoms_->presence(x)), need(atoms_->presence(y));
         Time const root = levels_.empty() ? closure_.now() : levels_.front().time;
         reasons_.explain(closure_, root, {std::min(x, y), std::max(x, y)}, gone, *this);
         ++counters_.nogoods;
-        bool go_on;
-        Clingo::must(clingo_->propagate_control_add_clause(control, clause_.data(), clause_.size(),
-                                                           clingo_clause_type_learnt, &go_on));
+        clingo_->add_clause(control, clause_);
     }
 
-    // A false atom rules out its relation only between present elements.
-    void need_present(Node x) {
-        if (atoms_->presence(x) != always) clause_.push_back(-atoms_->presence(x));
+    // Puts a true literal into the nogood.
+    void need(Literal literal) {
+        if (literal != always) clause_.push_back(-literal);
     }
 
     // The listener of Reasons.
 
     bool accounts_for(Change<L> const &change, Time, L const &, Time) {
         if (!change.cause.is_given()) {
-            for (Node const x : {change.x, change.y, change.cause.third()}) need_present(x);
+            for (Node const x : {change.x, change.y, change.cause.third()})
+                need(atoms_->presence(x));
             return false;
         }
-        Literal const literal = (*atoms_)[change.cause.tag() / 2].literal;
-        clause_.push_back(change.cause.tag() % 2 ? -literal : literal);
+        auto const tag = change.cause.tag();
+        need(static_cast<Literal>(tag >> 2) * (tag & 2 ? -1 : 1));
+        if (tag & 1) need(atoms_->guard(atoms_->pairs().find(change.x, change.y)));
         return true;
     }
 
     // Accounts for what it can of `gone` by false atoms. They name just the relations that matter,
     // so the nogood says more than it would with the pair's true atom.
-    L settle(Edge edge, L gone) {
+    L settle(Edge edge, L const &gone) {
+        auto const pair = atoms_->pairs().find(edge.x, edge.y);
+        if (pair == Pairs::none || !holds(atoms_->guard(pair))) return gone;
         auto const &algebra = closure_.algebra();
-        if (edge.x > edge.y)
-            return algebra.converse(settle({edge.y, edge.x}, algebra.converse(gone)));
-        for (auto const &atom : atoms_->on(edge.x, edge.y)) {
-            if (!meet(atoms_->meaning(atom), gone) || !holds(-atom.literal)) continue;
-            clause_.push_back(atom.literal);
-            gone = minus(gone, atoms_->meaning(atom));
+        L const asked = edge.x < edge.y ? gone : algebra.converse(gone);
+        L left = asked;
+        for (auto const &atom : atoms_->on(pair)) {
+            if (!meet(atoms_->meaning(atom), left) || !holds(-atom.literal)) continue;
+            need(-atom.literal);
+            left = minus(left, atoms_->meaning(atom));
         }
-        return gone;
+        if (left != asked) need(atoms_->guard(pair));
+        return edge.x < edge.y ? left : algebra.converse(left);
     }
 
     Clingo const *clingo_;
     Atoms<L> const *atoms_;
+    L background_;
     clingo_assignment_t const *assignment_ = nullptr;
-    Closure<Dense<L>> closure_;
-    Reasons<Dense<L>> reasons_;
+    Closure<Store> closure_;
+    Reasons<Store> reasons_;
     std::vector<Level> levels_;
     std::vector<Node> admitted_;
     std::vector<Literal> clause_;

@@ -81,7 +81,14 @@ void bind_propagator(nb::module_ &module) {
              [](Propagator &self, std::uintptr_t control) {
                  self.register_with(reinterpret_cast<clingo_control_t *>(control));
              })
-        .def("set_calculus", &Propagator::set_calculus)
+        .def("set_calculus",
+             [](Propagator &self, AnyCalculus const &calculus,
+                std::vector<clingo_symbol_t> relations, std::vector<clingo_symbol_t> const &name,
+                bool mentioned, nb::bytes const &background) {
+                 Vocabulary vocabulary{{}, std::move(relations), mentioned};
+                 if (!name.empty()) vocabulary.name = name[0];
+                 self.set_calculus(calculus, vocabulary, items<std::uint8_t>(background));
+             })
         .def("counters", &Propagator::counters);
 }
 

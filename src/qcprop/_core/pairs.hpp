@@ -20,6 +20,8 @@ class Pairs {
     // Its lower end is x.
     Edge operator[](std::uint32_t number) const { return edges_[number]; }
 
+    std::vector<Edge> const &all() const { return edges_; }
+
     std::uint32_t find(Node x, Node y) const { return slots_[slot(x, y)].number; }
 
     // The pair's number, new if it had none.

@@ -1,5 +1,6 @@
 #include "propagator.hpp"
 
+#include "candidate.hpp"
 #include "follower.hpp"
 
 namespace qcprop {
@@ -10,21 +11,25 @@ struct Propagator::Step {
     virtual void propagate(clingo_propagate_control_t *, std::span<Literal const> changes) = 0;
     virtual Literal decide(clingo_id_t thread, clingo_assignment_t const *, Literal choice) = 0;
     virtual void undo(clingo_propagate_control_t const *) noexcept = 0;
-    virtual std::vector<Counters> counters() const = 0;
+    virtual void check(clingo_propagate_control_t *) = 0;
+    virtual std::vector<Counters> counters() = 0;
 };
 
-template <class L> struct Propagator::StepOn final : Step {
-    StepOn(Clingo const &clingo, clingo_propagate_init_t *init, Algebra<L> const &algebra,
-           std::vector<clingo_symbol_t> const &relations)
-        : clingo(clingo), atoms(clingo, init, algebra, relations) {
-        auto const *assignment = clingo.propagate_init_assignment(init);
+template <class Store> struct Propagator::StepOn final : Step {
+    using L = typename Store::Label;
+
+    StepOn(Clingo const &clingo, clingo_propagate_init_t *init, Calculus<L> const &calculus,
+           Atoms<L> read, L const &background, bool mentioned)
+        : clingo(clingo), calculus(calculus), atoms(std::move(read)), background(background),
+          // In a candidate the mentioned pairs have base relations; the others may need a search.
+          closure_decides(!mentioned || calculus.settled(background, background)) {
         auto const add_fact = [&](Literal literal) {
             bool go_on;
             Clingo::must(clingo.propagate_init_add_clause(init, &literal, 1, &go_on));
             return go_on;
         };
-        Follower<L> first(clingo, atoms, algebra);
-        if (!first.start(assignment, add_fact)) {
+        Follower<Store> first(clingo, atoms, make_store(), background);
+        if (!first.start(clingo.propagate_init_assignment(init), add_fact)) {
             add_fact(-always);
             return;
         }
@@ -35,50 +40,96 @@ template <class L> struct Propagator::StepOn final : Step {
                 Clingo::must(clingo.propagate_init_add_watch(init, literal));
         };
         for (auto const &atom : atoms.all()) watch(atom.literal), watch(-atom.literal);
+        for (std::uint32_t pair = 0; pair < atoms.pairs().size(); ++pair)
+            watch(atoms.guard(pair)), watch(-atoms.guard(pair));
         for (Node x = 0; x < atoms.size(); ++x) watch(atoms.presence(x));
         threads.assign(clingo.propagate_init_number_of_threads(init) - 1, first);
         threads.push_back(std::move(first));
     }
 
-    void propagate(clingo_propagate_control_t *control, std::span<Literal const> changes) override {
-        if (!threads.empty())
-            threads[clingo.propagate_control_thread_id(control)].propagate(control, changes);
+    Store make_store() {
+        if constexpr (std::is_same_v<Store, Dense<L>>) {
+            return {calculus.algebra, atoms.size(), background};
+        } else {
+            // With patchwork, the triangles of a chordal completion decide as much as all do.
+            if (Limit none; calculus.patchwork && background == calculus.algebra.universal())
+                graph.emplace(atoms.size(), atoms.pairs().all(), Triangulation::min_degree, none);
+            return {calculus.algebra, atoms.size(), background, graph ? &*graph : nullptr};
+        }
     }
 
-    Literal decide(clingo_id_t thread, clingo_assignment_t const *assignment,
-                   Literal choice) override {
-        return threads.empty() ? 0 : threads[thread].decide(assignment, choice);
+    void propagate(clingo_propagate_control_t *control, std::span<Literal const> changes) override {
+        if (!threads.empty()) thread(control).propagate(control, changes);
+    }
+
+    Literal decide(clingo_id_t id, clingo_assignment_t const *assignment, Literal choice) override {
+        return threads.empty() ? 0 : threads[id].decide(assignment, choice);
     }
 
     void undo(clingo_propagate_control_t const *control) noexcept override {
-        if (!threads.empty()) threads[clingo.propagate_control_thread_id(control)].undo(control);
+        if (!threads.empty()) thread(control).undo(control);
     }
 
-    std::vector<Counters> counters() const override {
+    void check(clingo_propagate_control_t *control) override {
+        if (closure_decides || threads.empty()) return;
+        auto const *assignment = clingo.propagate_control_assignment(control);
+        auto const holds = [&](Literal literal) { return clingo.is_true(assignment, literal); };
+        ++thread(control).counters().searches;
+        if (auto const clause = refute(calculus, atoms, background, holds)) {
+            ++thread(control).counters().nogoods;
+            clingo.add_clause(control, *clause);
+        }
+    }
+
+    std::vector<Counters> counters() override {
         std::vector<Counters> result;
-        for (auto const &thread : threads) result.push_back(thread.counters());
+        for (auto &follower : threads) result.push_back(follower.counters());
         return result;
     }
 
+    Follower<Store> &thread(clingo_propagate_control_t const *control) {
+        return threads[clingo.propagate_control_thread_id(control)];
+    }
+
     Clingo const &clingo;
+    Calculus<L> const &calculus;
     Atoms<L> atoms;
-    std::vector<Follower<L>> threads; // none once the program is known to have no answer
+    L background;
+    bool closure_decides;
+    std::optional<Chordal> graph;
+    std::vector<Follower<Store>> threads; // none once the program is known to have no answer
 };
 
 Propagator::Propagator(Clingo const &clingo) : clingo_(clingo) {}
 Propagator::~Propagator() = default;
 
-void Propagator::set_calculus(AnyCalculus calculus, std::vector<clingo_symbol_t> relations) {
+void Propagator::set_calculus(AnyCalculus calculus, Vocabulary vocabulary, Bits background) {
     step_.reset();
     calculus_ = std::move(calculus);
-    relations_ = std::move(relations);
+    vocabulary_ = std::move(vocabulary);
+    background_ = std::move(background);
 }
 
 void Propagator::init(clingo_propagate_init_t *init) {
     step_.reset();
     if (!calculus_) throw std::runtime_error("ground the base part before solving with qcprop");
     step_ = calculus_->visit([&]<class L>(Calculus<L> const &calculus) -> std::unique_ptr<Step> {
-        return std::make_unique<StepOn<L>>(clingo_, init, calculus.algebra, relations_);
+        auto const &algebra = calculus.algebra;
+        Atoms<L> atoms(clingo_, init, algebra, vocabulary_);
+        L const given = algebra.read(background_).at(0);
+        L const background = meet(given, algebra.converse(given));
+        // In a sparse store, an element that arrives with the background must change nothing.
+        bool const inert =
+            background == algebra.universal() || subset(background, calculus.escapes);
+        std::size_t const size = atoms.size();
+        auto const start = [&]<class Store>() {
+            return std::make_unique<StepOn<Store>>(clingo_, init, calculus, std::move(atoms),
+                                                   background, vocabulary_.mentioned);
+        };
+        if (vocabulary_.mentioned && calculus.loose(background) && inert &&
+            atoms.pairs().size() < size * size / (getenv("SP") ? atoi(getenv("SP")) : 64))
+            return start.template operator()<Sparse<L>>();
+        return start.template operator()<Dense<L>>();
     });
 }
 
@@ -98,7 +149,11 @@ void Propagator::register_with(clingo_control_t *control) {
             },
         .undo = [](clingo_propagate_control_t const *control, Literal const *, std::size_t,
                    void *data) { static_cast<Propagator *>(data)->step_->undo(control); },
-        .check = nullptr,
+        .check =
+            [](clingo_propagate_control_t *control, void *data) {
+                auto &self = *static_cast<Propagator *>(data);
+                return self.clingo_.guarded([&] { self.step_->check(control); });
+            },
         .decide =
             [](clingo_id_t thread, clingo_assignment_t const *assignment, Literal choice,
                void *data, Literal *decision) {
@@ -113,12 +168,15 @@ void Propagator::register_with(clingo_control_t *control) {
 
 std::map<std::string, std::uint64_t> Propagator::counters() const {
     std::map<std::string, std::uint64_t> sums;
-    for (auto const *name : {"calls", "nogoods", "steered", "revisions"}) sums[name] = 0;
-    for (auto const &thread : step_ ? step_->counters() : std::vector<Counters>{}) {
+    // With no threads, one empty set of counters still names them all.
+    auto threads = step_ ? step_->counters() : std::vector<Counters>{};
+    threads.emplace_back();
+    for (auto const &thread : threads) {
         sums["calls"] += thread.calls;
         sums["nogoods"] += thread.nogoods;
         sums["steered"] += thread.steered;
         sums["revisions"] += thread.revisions;
+        sums["searches"] += thread.searches;
     }
     return sums;
 }

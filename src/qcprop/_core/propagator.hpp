@@ -1,11 +1,10 @@
 // The `native` engine: clingo's propagator callbacks, through its C API.
 #pragma once
 
+#include "atoms.hpp"
 #include "calculus.hpp"
-#include "clingo_api.hpp"
 
 #include <map>
-#include <optional>
 
 namespace qcprop {
 
@@ -16,20 +15,22 @@ class Propagator {
     ~Propagator();
 
     void register_with(clingo_control_t *control);
-    // Comes after grounding, since the program itself may hold the table.
-    void set_calculus(AnyCalculus calculus, std::vector<clingo_symbol_t> relations);
+    // Comes after grounding, since the program itself may hold the table. The `background` holds
+    // on the pairs that are not mentioned.
+    void set_calculus(AnyCalculus calculus, Vocabulary vocabulary, Bits background);
     // Summed over the threads of the latest solve call.
     std::map<std::string, std::uint64_t> counters() const;
 
   private:
     struct Step;
-    template <class L> struct StepOn;
+    template <class Store> struct StepOn;
 
     void init(clingo_propagate_init_t *init);
 
     Clingo clingo_;
     std::optional<AnyCalculus> calculus_;
-    std::vector<clingo_symbol_t> relations_;
+    Vocabulary vocabulary_;
+    Bits background_;
     std::unique_ptr<Step> step_;
 };
 

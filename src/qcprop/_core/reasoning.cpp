@@ -1,6 +1,6 @@
 #include "reasoning.hpp"
 
-#include "decide.hpp"
+#include "conflict.hpp"
 #include "scenarios.hpp"
 
 #include <map>
@@ -80,7 +80,8 @@ bool is_consistent(AnyCalculus const &any, Packed const &packed, Limit &limit) {
 std::optional<std::vector<std::uint32_t>> find_conflict(AnyCalculus const &any,
                                                         Packed const &packed, Limit &limit) {
     return typed(any, packed, [&](auto const &calculus, auto const &network) {
-        return conflict(calculus, network, limit);
+        auto const found = ConflictFinder(calculus, network, limit).find();
+        return found ? std::optional(found->constraints) : std::nullopt;
     });
 }
 

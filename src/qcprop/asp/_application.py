@@ -6,6 +6,7 @@ import os
 import re
 import sys
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
@@ -14,8 +15,9 @@ import clingo
 from qcprop import __version__
 from qcprop._errors import QcpropError, missing_file, warn
 from qcprop.asp import _driver
-from qcprop.asp._attach import Attachment, attachment_of
+from qcprop.asp._attach import Attachment
 from qcprop.asp._engines import ENGINES
+from qcprop.asp._layer import Layer, layers_of
 from qcprop.asp._sources import Sources
 from qcprop.asp._steps import Part
 from qcprop.calculus._builtin import CALCULI
@@ -33,33 +35,45 @@ class _Application(clingo.Application):
     def __init__(self, arguments: Sequence[str]) -> None:
         self.failed = False
         self._arguments = arguments
-        self._options: dict[str, str] = {}
+        self._options: dict[str, Any] = {}
+        self._scenario = clingo.Flag()
         self._sources = Sources([])
-        self._attachment: Attachment | None = None  # clingo's control outlives `main`
+        self._layers: dict[str | None, Layer] = {}  # clingo's control outlives `main`
 
     def register_options(self, options: clingo.ApplicationOptions) -> None:
         described = {
             "calculus,C": f"Use calculus <name>: {', '.join(CALCULI)}\n"
-            "      (default: the program's relation/1 and table/3 facts)",
+            "      (default: the program's relation/1 and table/3 facts).\n"
+            "      Give several as NAME=CALCULUS; predicates then take NAME first",
             "engine": f"Enforce the table by <name>: {', '.join(ENGINES)} [native]",
-            "pairs": "Give true/3 atoms to these pairs: all [all]",
+            "pairs": "Give true/3 atoms to these pairs: all, mentioned [all]",
             "default": "Let this relation hold on each pair that has no constraint",
             "encoding": "Read .csv files in this code page",
         }
         for option, description in described.items():
             parser = self._parser(option.split(",")[0])
-            options.add("qcprop Options", option, description, parser, argument="<name>")
+            multi = option == "calculus,C"
+            options.add("qcprop Options", option, description, parser, multi, "<name>")
+        about = "Add true/3 for every pair to each answer that is printed"
+        options.add_flag("qcprop Options", "scenario", about, self._scenario)
 
     def _parser(self, name: str) -> Callable[[str], bool]:
         # Values are checked in `main`, where a wrong one gets a helpful message and status 65.
         def parse(value: str) -> bool:
-            self._options[name] = value
+            several = [*self._options.get(name, []), value] if name == "calculus" else None
+            self._options[name] = several or value
             return True
 
         return parse
 
     def logger(self, code: clingo.MessageCode, message: str) -> None:
-        print(self._sources.renamed(message), file=sys.stderr)
+        if "Over_two_million_true_atoms" in message:
+            warn(
+                "--pairs=all is about to ground more than two million true/3 atoms; "
+                "--pairs=mentioned grounds only the pairs that constraint/3 or pair/2 names"
+            )
+        else:
+            print(self._sources.renamed(message), file=sys.stderr)
 
     def main(self, control: clingo.Control, files: Sequence[str]) -> None:
         with Sources(files) as self._sources:
@@ -79,12 +93,12 @@ class _Application(clingo.Application):
 
     def _run(self, control: clingo.Control) -> None:
         procedure = _driver.load(control, self._sources, **self._options)
-        self._attachment = attachment = attachment_of(control)
-        assert attachment is not None
+        self._layers = layers = layers_of(control)
         if not self._sources.contains(_SHOW_SIGNATURE):
             _hide_our_atoms(control)
-        _add_statistics(control, attachment)
-        if attachment._engine.propagates and re.search(_NO_SOLVING, " ".join(self._arguments)):
+        _extend_solving(control, Attachment(layers), self._scenario.flag)
+        propagates = any(layer.engine.propagates for layer in layers.values())
+        if propagates and re.search(_NO_SOLVING, " ".join(self._arguments)):
             warn(
                 "this ground program lacks the table, which a propagator enforces; "
                 "to solve it elsewhere, choose a grounded engine such as --engine=gen0"
@@ -99,12 +113,14 @@ class _Application(clingo.Application):
 def _hide_our_atoms(control: clingo.Control) -> None:
     """Shows every predicate but ours. Unlike a filter, this serves all of clingo's outputs."""
     ground, shown = control.ground, set[tuple[str, int, bool]]()
+    extra = {len(layer.vocabulary.prefix) for layer in layers_of(control).values()}
+    calculus_facts = {(name, arity + more) for name, arity in _CALCULUS_FACTS for more in extra}
 
     def ground_and_show(parts: Sequence[Part] = (("base", ()),), context: Any = None) -> None:
         ground(parts, context)
         shows = []
         for name, arity, positive in control.symbolic_atoms.signatures:
-            ours = name.startswith("_qc_") or (positive and (name, arity) in _CALCULUS_FACTS)
+            ours = name.startswith("_qc_") or (positive and (name, arity) in calculus_facts)
             if not ours and (name, arity, positive) not in shown:
                 shown.add((name, arity, positive))
                 signature = f"{'' if positive else '-'}{name}/{arity}"
@@ -118,13 +134,27 @@ def _hide_our_atoms(control: clingo.Control) -> None:
     vars(control)["ground"] = ground_and_show
 
 
-def _add_statistics(control: clingo.Control, attachment: Attachment) -> None:
+def _extend_solving(control: clingo.Control, attachment: Attachment, scenario: bool) -> None:
+    """Adds our counters and the rest of the scenario, also to the solve calls of a script."""
     solve = control.solve
+    settings: Any = control.configuration.solve if scenario else None
+    if scenario and settings.enum_mode in ("brave", "cautious", "query"):
+        raise QcpropError("--scenario completes one answer set, so it cannot give consequences")
 
-    def solve_and_count(*arguments: Any, **options: Any) -> Any:
+    def complete(own: Callable[[clingo.Model], Any] | None, model: clingo.Model) -> Any:
+        shown = set(model.symbols(shown=True))
+        for name, layer in attachment._layers.items():
+            found = attachment.scenario(model, name)
+            atoms = (clingo.Function("true", [*layer.vocabulary.prefix, *terms]) for terms in found)
+            model.extend([atom for atom in atoms if atom not in shown])
+        return None if own is None else own(model)
+
+    def solve_and_add(*arguments: Any, **options: Any) -> Any:
+        if scenario:
+            options["on_model"] = partial(complete, options.get("on_model"))
         return solve(*arguments, **{"on_statistics": attachment.on_statistics, **options})
 
-    vars(control)["solve"] = solve_and_count
+    vars(control)["solve"] = solve_and_add
 
 
 def _missing(arguments: Sequence[str]) -> Iterator[str]:

@@ -16,10 +16,9 @@ from typing import Any
 import psutil
 
 from qcprop._errors import QcpropError
+from qcprop.asp._choice import Calculi, by_name
 from qcprop.asp._engines import ENGINES, find_engine
 from qcprop.asp._sources import Sources
-from qcprop.calculus._builtin import load_calculus
-from qcprop.calculus._calculus import Calculus
 
 _POLL_SECONDS = 0.02
 
@@ -44,9 +43,10 @@ class Measurement:
 
 def compare(
     files: Sequence[str | os.PathLike[str]],
-    calculus: str | Calculus | None = None,
+    calculus: Calculi = None,
     engines: Iterable[str] = ENGINES,
     *,
+    pairs: str = "all",
     time_limit: float | None = None,
     memory_limit: int | None = None,
     options: Sequence[str] = (),
@@ -57,14 +57,16 @@ def compare(
     optima differ, a `QcpropError` follows the last measurement.
     """
     names = [find_engine(engine).name for engine in engines]
-    loaded = None if calculus is None else load_calculus(calculus)
+    loaded = by_name(calculus)
     finished = []
     with Sources([os.fspath(file) for file in files]) as sources:
         paths = sources.paths()
         for engine in names:
             job = {"files": paths, "options": list(options)}
             found = _run(
-                {**job, "attach": {"calculus": loaded, "engine": engine}}, time_limit, memory_limit
+                {**job, "attach": {"calculus": loaded, "engine": engine, "pairs": pairs}},
+                time_limit,
+                memory_limit,
             )
             if "error" in found:
                 raise QcpropError(sources.renamed(found["error"]))

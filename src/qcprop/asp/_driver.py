@@ -11,7 +11,8 @@ import clingo
 
 from qcprop._errors import QcpropError
 from qcprop._network import Network, background
-from qcprop.asp._attach import Attachment, attach
+from qcprop.asp._attach import attach
+from qcprop.asp._layer import layers_of
 from qcprop.asp._rules import default_rules
 from qcprop.asp._sources import Sources
 from qcprop.calculus._calculus import Calculus
@@ -35,15 +36,15 @@ def load(
     """
     from clingo.script import enable_python
 
-    attachment = attach(control, **attaching)
+    attach(control, **attaching)
     programs, networks = sources.split()
     if networks:
-        control.add("base", [], _facts(networks, _calculus(attachment, networks[0]), encoding))
+        control.add("base", [], _facts(networks, _calculus(control, networks[0]), encoding))
     if default is not None:
-        calculus = _calculus(attachment, "--default")
+        calculus = _calculus(control, "--default")
         label = background(calculus, calculus._names(parse_label(calculus, default)))
         control.add("base", [], default_rules(calculus, label))
-        attachment._default = label
+        layers_of(control)[None].default = label
     enable_python()
     scripts = vars(sys.modules["__main__"])
     before = scripts.get("main")
@@ -54,10 +55,11 @@ def load(
     return _incremental if sources.contains(_INCMODE) else None
 
 
-def _calculus(attachment: Attachment, user: str) -> Calculus:
-    if attachment._calculus is None:
-        raise QcpropError(f"{user} needs one calculus, named by --calculus")
-    return attachment._calculus
+def _calculus(control: clingo.Control, user: str) -> Calculus:
+    layer = layers_of(control).get(None)
+    if layer is None or layer.calculus is None:
+        raise QcpropError(f"{user} needs a --calculus without a name")
+    return layer.calculus
 
 
 def _facts(paths: list[str], calculus: Calculus, encoding: str | None) -> str:

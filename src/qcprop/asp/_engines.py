@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from qcprop._errors import unknown
+from qcprop._errors import Refusal, unknown
 from qcprop.calculus._calculus import Calculus
 from qcprop.calculus._laws import CYCLE, NEUTRAL_IDENTITY, UNIQUE_CONVERSES, require
 
@@ -14,6 +14,7 @@ class Engine(NamedTuple):
     guess: tuple[str, ...]  # the files that define true/3
     table: tuple[str, ...] = ()  # the files that enforce the table; none if a propagator does
     laws: tuple[str, ...] = ()
+    mentioned: bool = False  # whether only the mentioned pairs get true/3 atoms
 
     @property
     def propagates(self) -> bool:
@@ -35,7 +36,20 @@ _ENGINES = (
 ENGINES = tuple(engine.name for engine in _ENGINES)
 
 
-def find_engine(name: str) -> Engine:
+PAIRS = ("all", "mentioned")
+
+
+def find_engine(name: str, pairs: str = "all") -> Engine:
+    if pairs not in PAIRS:
+        raise unknown("pairs", pairs, PAIRS)
     if name not in ENGINES:
         raise unknown("engine", name, ENGINES)
-    return _ENGINES[ENGINES.index(name)]
+    engine = _ENGINES[ENGINES.index(name)]
+    if pairs == "all":
+        return engine
+    if name != "native":
+        raise Refusal(
+            f"engine {name} enforces the table through true/3 atoms, so it needs them on every "
+            "pair; --pairs=mentioned needs the native engine"
+        )
+    return engine._replace(guess=("guess-mentioned", "converse"), mentioned=True)

@@ -10,6 +10,7 @@ from qcprop._errors import QcpropError
 from qcprop._memory import collector_paused
 from qcprop.asp import _raw
 from qcprop.asp._table import ProgramCalculus
+from qcprop.asp._vocabulary import Vocabulary
 from qcprop.calculus._triangles import Triangles
 
 
@@ -17,7 +18,11 @@ class Literals:
     """The atoms of `true/3`, with elements and directed relations as numbers."""
 
     def __init__(
-        self, init: clingo.PropagateInit, table: ProgramCalculus, triangles: Triangles
+        self,
+        init: clingo.PropagateInit,
+        vocabulary: Vocabulary,
+        table: ProgramCalculus,
+        triangles: Triangles,
     ) -> None:
         #: of[x][r][y] is the literal for "r holds from x to y", whichever way its atom reads.
         self.of: list[list[dict[int, int]]] = []
@@ -29,10 +34,10 @@ class Literals:
         self.nogoods: list[list[int]] = []
         self._numbers: dict[int, int] = {}
         self._inverse = triangles.inverse
-        for (element,), literal in _raw.solver_atoms(init, "element", 1):
+        for (element,), literal in vocabulary.atoms(init, "element", 1):
             self.presence[self._number(element)] = literal
         with collector_paused():
-            self._read(init, table)
+            self._read(init, vocabulary, table)
 
     def element(self, number: int) -> clingo.Symbol:
         return _raw.symbol(list(self._numbers)[number])
@@ -43,13 +48,15 @@ class Literals:
             self.of.append([{} for _ in self._inverse])
         return self._numbers[element]
 
-    def _read(self, init: clingo.PropagateInit, table: ProgramCalculus) -> None:
+    def _read(
+        self, init: clingo.PropagateInit, vocabulary: Vocabulary, table: ProgramCalculus
+    ) -> None:
         relations = {_raw.raw(term): r for r, term in enumerate(table.terms)}
         numbers, of = self._numbers, self.of
-        for arguments, literal in _raw.solver_atoms(init, "true", 3):
+        for arguments, literal in vocabulary.atoms(init, "true", 3):
             first, relation, second = arguments
             if relation not in relations:
-                atom = clingo.Function("true", [_raw.symbol(term) for term in arguments])
+                atom = vocabulary.atom("true", arguments)
                 raise QcpropError(f"{atom} has a relation that the calculus lacks")
             if first not in numbers or second not in numbers:
                 self._number(first), self._number(second)

@@ -16,7 +16,7 @@ from typing import Any, TextIO
 import clingo
 import psutil
 
-from qcprop._errors import LawError, QcpropError
+from qcprop._errors import QcpropError, Refusal
 from qcprop.asp import _driver
 from qcprop.asp._sources import Sources
 
@@ -61,7 +61,7 @@ def _measure(job: dict[str, Any], sources: Sources, reports: TextIO) -> None:
             rules=int(program["rules"]),
             cost=[int(cost) for cost in summary["costs"]] if optimal else None,
         )  # fmt: skip
-    except LawError as error:
+    except Refusal as error:
         report(status="refused", reason=str(error))
     except MemoryError:
         report(status="memout")

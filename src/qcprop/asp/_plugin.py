@@ -10,37 +10,44 @@ from typing import Any, NoReturn
 import clingo
 
 from qcprop._errors import QcpropError
-from qcprop.asp._attach import Attachment, attachment_of
 from qcprop.asp._engines import find_engine
+from qcprop.asp._layer import Layer, layers_of
 from qcprop.asp._steps import Part
 
 
-def load_plugin(namespace: dict[str, Any], engine: str = "native") -> None:
+def load_plugin(
+    namespace: dict[str, Any], engine: str = "native", pairs: str = "all", name: str | None = None
+) -> None:
     """What the script block of `encode` calls, with its ``globals()``.
 
     It defines ``qcprop_register(control)`` there. A script with its own ``main`` calls that
     before it grounds.
     """
-    chosen = find_engine(engine)
+    chosen = find_engine(engine, pairs)
+    earlier = namespace.get("qcprop_register")  # that of another calculus
 
     def register(control: clingo.Control) -> None:
+        if earlier is not None:
+            earlier(control)
+        if name in vars(control).setdefault("_qcprop_plugins", set()):
+            return
+        vars(control)["_qcprop_plugins"].add(name)
+        if name in layers_of(control):
+            raise QcpropError("this program has its calculus already; drop the encoded file")
+        layer = Layer(control, name, None, chosen)
+        ground, waiting = vars(control)["ground"], True
+
         # The script may be running inside a call of clingo's, which is no time to add to the
         # program or to register anything; the first grounding is.
-        if "_qcprop_plugin" in vars(control):
-            return
-        attachment = None if attachment_of(control) else Attachment(control, None, chosen)
-        ground = vars(control)["ground"]
-        pending = [control]
-
         def first_ground(parts: Sequence[Part] = (("base", ()),), context: Any = None) -> None:
-            if pending:
-                running = pending.pop()
-                if attachment is not None:
-                    attachment._register(running)
-                running.add("base", [], "_qc_registered.")
+            nonlocal waiting
+            if waiting:
+                waiting = False
+                layer.register()
+                layer.control().add("base", [], layer.vocabulary.rules("_qc_registered(1)."))
             ground(parts, context)
 
-        vars(control).update(_qcprop_plugin=True, ground=first_ground)
+        vars(control)["ground"] = first_ground
 
     own_main = namespace.get("main")
 

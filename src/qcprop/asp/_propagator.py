@@ -21,6 +21,7 @@ from qcprop._errors import QcpropError
 from qcprop.asp._literals import Literals
 from qcprop.asp._raw import Solver
 from qcprop.asp._table import read_calculus
+from qcprop.asp._vocabulary import Vocabulary
 from qcprop.calculus._calculus import bits
 from qcprop.calculus._triangles import Triangles
 
@@ -49,10 +50,12 @@ class CompositionPropagator(clingo.Propagator):
     """Watches ``true/3`` and enforces the table that the program gives as ``table/3`` facts.
 
     The program's own rules must give each pair of present elements a true atom, in one
-    direction or both; if they leave one out, solving stops with a `QcpropError`.
+    direction or both; if they leave one out, solving stops with a `QcpropError`. With a `name`,
+    it reads the predicates that have that name as a first argument.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, name: str | None = None) -> None:
+        self._vocabulary = Vocabulary(name)
         self._states: list[_State] = []
 
     @property
@@ -64,9 +67,9 @@ class CompositionPropagator(clingo.Propagator):
         }
 
     def init(self, init: clingo.PropagateInit) -> None:
-        table = read_calculus(init.symbolic_atoms)
+        table = read_calculus(init.symbolic_atoms, self._vocabulary)
         self._triangles = Triangles(table.calculus)
-        self._literals = literals = Literals(init, table, self._triangles)
+        self._literals = literals = Literals(init, self._vocabulary, table, self._triangles)
         init.check_mode = clingo.PropagatorCheckMode.Total
         for literal in literals.meanings:
             init.add_watch(literal)

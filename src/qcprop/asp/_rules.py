@@ -30,7 +30,7 @@ def calculus_facts(calculus: Calculus) -> str:
     def pool(mask: int) -> str:
         return "(" + ";".join(terms[r] for r in bits(mask)) + ")"
 
-    lines = [f"relation{pool(calculus._universal)}.", "#defined table/3.", "#defined converse/2."]
+    lines = [f"relation({pool(calculus._universal)}).", "#defined table/3.", "#defined converse/2."]
     if calculus._identity is not None:
         lines.append(f"identity({terms[calculus._identity]}).")
     for r, converses in zip(terms, calculus._converses, strict=True):
@@ -51,7 +51,9 @@ def calculus_facts(calculus: Calculus) -> str:
 
 
 def default_rules(calculus: Calculus, label: int) -> str:
-    return f"_qc_default({';'.join(map(term, calculus._names(label)))}).\n" + rule_files("default")
+    return f"_qc_default(({';'.join(map(term, calculus._names(label)))})).\n" + rule_files(
+        "default"
+    )
 
 
 def base_rules(calculus: Calculus | None, engine: Engine) -> str:
@@ -59,4 +61,5 @@ def base_rules(calculus: Calculus | None, engine: Engine) -> str:
     if calculus is not None:
         engine.accept(calculus)
     facts = rule_files("calculus") if calculus is None else calculus_facts(calculus)
-    return facts + "\n" + rule_files(*engine.guess, "constraints", *engine.table)
+    warning = () if engine.mentioned else ("crowded",)
+    return facts + "\n" + rule_files(*engine.guess, "constraints", *engine.table, *warning)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import clingo
@@ -12,9 +12,13 @@ from qcprop.asp import _raw
 from qcprop.asp._engines import Engine
 from qcprop.asp._rules import rule_files
 from qcprop.asp._table import FaultyAtom
+from qcprop.asp._vocabulary import Vocabulary
 
 Part = tuple[str, Sequence[clingo.Symbol]]
 Ground = Callable[[Sequence[Part], Any], None]
+
+# Raw arguments. A dictionary for its order: the same program must give the same message.
+_Atoms = dict[tuple[int, ...], None]
 
 
 class Steps:
@@ -24,90 +28,123 @@ class Steps:
     parts, which may read it, and the integrity constraints afterwards, if anything is new.
     """
 
-    def __init__(self, engine: Engine) -> None:
-        self._engine = engine
-        self._later = False  # whether the parts for later steps have been added
-        self._grounded: set[int] = set()  # the elements of all earlier steps
+    def __init__(self, engine: Engine, vocabulary: Vocabulary) -> None:
+        self._engine, self._vocabulary = engine, vocabulary
+        self._parts: dict[str, str] = {}  # ours, by the text of their rules
+        self._elements: _Atoms = {}  # of all earlier steps
+        self._mentioned: _Atoms = {}  # likewise
+        self._conditional: set[frozenset[int]] = set()  # those that no fact mentions
 
     def check_first(self, control: clingo.Control) -> None:
-        _check_constraints(control, _constraints(control), _elements(control))
+        constraints = self._read(control, "constraint", 3)
+        self._check_constraints(control, constraints, self._read(control, "element", 1))
 
     def ground_later(
         self, control: clingo.Control, ground: Ground, parts: Sequence[Part], context: Any
     ) -> None:
-        if not self._later:
-            self._add_parts(control)
-        old_elements, old_constraints = _elements(control), _constraints(control)
-        if fresh := [element for element in old_elements if element not in self._grounded]:
-            marks = [("_qc_mark", [_raw.symbol(element)]) for element in fresh]
-            ground([*marks, ("_qc_marked", [])], None)
-            self._grounded.update(fresh)
-
+        signatures = {"element": 1, "constraint": 3, "pair": 2}
+        old = {name: self._read(control, name, arity) for name, arity in signatures.items()}
+        self._mark_grounded(control, ground, old["element"])
         with_base = any(name == "base" for name, _ in parts)
-        ground(parts if with_base else [*parts, ("_qc_guess", [])], context)
+        guess = [] if with_base else [self._part(control, rule_files(*self._engine.guess))]
+        ground([*parts, *guess], context)
 
-        elements = _elements(control)
-        new_elements = [element for element in elements if element not in old_elements]
-        new_constraints = {c: None for c in _constraints(control) if c not in old_constraints}
-        for element in self._grounded.intersection(new_elements):
-            atom = clingo.Function("element", [_raw.symbol(element)])
-            raise FaultyAtom(f"{atom} became false for good in an earlier step", atom)
-        _check_constraints(control, new_constraints, {**elements, **dict.fromkeys(self._grounded)})
-        _check_not_widened(old_constraints, new_constraints)
-        missing = ["_qc_table"] * bool(new_elements) + ["_qc_constraints"] * bool(new_constraints)
-        if missing and not with_base:
-            ground([(name, []) for name in missing], None)
+        new = {
+            name: {a: None for a in self._read(control, name, arity) if a not in old[name]}
+            for name, arity in signatures.items()
+        }
+        for element in new["element"]:
+            if element in self._elements:
+                raise self._fault("element", element, "became false for good in an earlier step")
+        self._check_constraints(control, new["constraint"], {**self._elements, **new["element"]})
+        self._check_not_widened(old["constraint"], new["constraint"])
+        for name in ("constraint", "pair"):
+            self._check_has_atoms(name, new[name])
+        files = [*self._engine.table] * bool(new["element"])
+        files += ["constraints"] * bool(new["constraint"])
+        if files and not with_base:
+            ground([self._part(control, rule_files(*files))], None)
 
-    def _add_parts(self, control: clingo.Control) -> None:
-        self._later = True
-        control.add("_qc_mark", ["element"], "_qc_old(element).")
-        control.add("_qc_marked", [], "_qc_grounded(X,Y) :- _qc_old(X), _qc_old(Y).")
-        control.add("_qc_guess", [], rule_files(*self._engine.guess))
-        control.add("_qc_table", [], rule_files(*self._engine.table))
-        control.add("_qc_constraints", [], rule_files("constraints"))
+    def _read(self, control: clingo.Control, predicate: str, arity: int) -> _Atoms:
+        found = self._vocabulary.atoms(control.symbolic_atoms, predicate, arity)
+        return {tuple(arguments): None for arguments, _ in found}
 
+    def _part(self, control: clingo.Control, rules: str) -> Part:
+        if rules not in self._parts:
+            self._parts[rules] = f"_qc_{len(self._parts)}_{self._vocabulary.name or ''}"
+            control.add(self._parts[rules], [], self._vocabulary.rules(rules))
+        return self._parts[rules], []
 
-# These are dictionaries for their order: the same program must give the same message.
-_Elements = dict[int, None]
-_Constraints = dict[tuple[int, ...], None]
+    def _mark_grounded(self, control: clingo.Control, ground: Ground, elements: _Atoms) -> None:
+        """Derives _qc_grounded/2, so that no pair gets its rules twice."""
+        fresh = [element for element in elements if element not in self._elements]
+        pairs = [p for p in self._read(control, "_qc_mentioned", 2) if p not in self._mentioned]
+        self._elements.update(elements)
+        self._mentioned.update(dict.fromkeys(pairs))
+        if not fresh and not pairs:
+            return
+        self._conditional |= set(map(frozenset, pairs)) - self._named_by_facts(control)
+        with control.backend() as backend:
+            for predicate, atoms in (("_qc_old", fresh), ("_qc_grounded", pairs)):
+                for arguments in atoms:
+                    backend.add_rule(
+                        [backend.add_atom(self._vocabulary.atom(predicate, arguments))]
+                    )
+        others = "X = Y" if self._engine.mentioned else "_qc_old(Y)"
+        ground([self._part(control, f"_qc_grounded(X,Y) :- _qc_old(X), {others}.")], None)
 
+    def _named_by_facts(self, control: clingo.Control) -> set[frozenset[int]]:
+        return {
+            frozenset((_raw.raw(terms[0]), _raw.raw(terms[-1])))
+            for signature in (("constraint", 3), ("pair", 2)) * self._engine.mentioned
+            for terms, atom in self._vocabulary.symbolic_atoms(control.symbolic_atoms, *signature)
+            if atom.is_fact
+        }
 
-def _elements(control: clingo.Control) -> _Elements:
-    return {x: None for (x,), _ in _raw.atoms(control.symbolic_atoms, "element", 1)}
+    def _fault(self, predicate: str, arguments: Sequence[int], cause: str) -> FaultyAtom:
+        atom = self._vocabulary.atom(predicate, arguments)
+        return FaultyAtom(f"{atom} {cause}", atom)
 
+    def _check_constraints(
+        self, control: clingo.Control, constraints: _Atoms, elements: _Atoms
+    ) -> None:
+        spellings = {found[0]: found[1] for found in self._read(control, "_qc_spelling", 2)}
+        for constraint in constraints:
+            x, relation, y = constraint
+            valid: Iterable[int]
+            if relation not in spellings:
+                wrong, kind, valid = relation, "relation", dict.fromkeys(spellings.values())
+            elif (x,) not in elements or (y,) not in elements:
+                wrong, kind, valid = (
+                    y if (x,) in elements else x,
+                    "element",
+                    (e for (e,) in elements),
+                )
+            else:
+                continue
+            atom, name = self._vocabulary.atom("constraint", constraint), str(_raw.symbol(wrong))
+            hint = suggestion(name, (str(_raw.symbol(term)) for term in valid))
+            raise FaultyAtom(f"unknown {kind} {name} in {atom}{hint}", atom)
 
-def _constraints(control: clingo.Control) -> _Constraints:
-    return {tuple(terms): None for terms, _ in _raw.atoms(control.symbolic_atoms, "constraint", 3)}
+    def _check_not_widened(self, old: _Atoms, new: _Atoms) -> None:
+        constrained = {(x, y) for x, _, y in old}
+        for x, relation, y in new:
+            if (x, y) in constrained:
+                raise self._fault(
+                    "constraint",
+                    (x, relation, y),
+                    "would widen a disjunction that an earlier step has grounded; "
+                    "declare it #external in that step",
+                )
 
-
-def _atom(constraint: tuple[int, ...]) -> clingo.Symbol:
-    return clingo.Function("constraint", [_raw.symbol(term) for term in constraint])
-
-
-def _check_constraints(
-    control: clingo.Control, constraints: _Constraints, elements: _Elements
-) -> None:
-    spellings = {a: r for (a, r), _ in _raw.atoms(control.symbolic_atoms, "_qc_spelling", 2)}
-    for constraint in constraints:
-        x, relation, y = constraint
-        if relation not in spellings:
-            wrong, kind, valid = relation, "relation", list(dict.fromkeys(spellings.values()))
-        elif x not in elements or y not in elements:
-            wrong, kind, valid = y if x in elements else x, "element", list(elements)
-        else:
-            continue
-        atom, name = _atom(constraint), str(_raw.symbol(wrong))
-        hint = suggestion(name, (str(_raw.symbol(term)) for term in valid))
-        raise FaultyAtom(f"unknown {kind} {name} in {atom}{hint}", atom)
-
-
-def _check_not_widened(old: _Constraints, new: _Constraints) -> None:
-    constrained = {(x, y) for x, _, y in old}
-    for constraint in new:
-        if (constraint[0], constraint[2]) in constrained:
-            atom = _atom(constraint)
-            raise FaultyAtom(
-                f"{atom} would widen a disjunction that an earlier step has grounded; "
-                "declare it #external in that step",
-                atom,
-            )
+    def _check_has_atoms(self, predicate: str, new: _Atoms) -> None:
+        """The atoms of a pair depend for good on the mentions of the step that made them."""
+        for arguments in new:
+            pair = arguments[0], arguments[-1]
+            if frozenset(pair) in self._conditional:
+                raise self._fault(
+                    predicate,
+                    arguments,
+                    "names a pair that an earlier step mentioned only under a condition; "
+                    "give it a pair/2 fact in that step",
+                )

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import clingo
 
 from qcprop._errors import QcpropError, suggestion
+from qcprop.asp._vocabulary import Vocabulary
 from qcprop.calculus._builtin import CALCULI
 from qcprop.calculus._calculus import Calculus
 
@@ -16,9 +17,18 @@ class ProgramCalculus(NamedTuple):
     terms: list[clingo.Symbol]  # of its relations, in order
 
 
-def read_calculus(atoms: clingo.SymbolicAtoms) -> ProgramCalculus:
-    table = _facts(atoms, "table", 3)
-    listed = _facts(atoms, "relation", 1) or table
+def read_calculus(atoms: clingo.SymbolicAtoms, vocabulary: Vocabulary) -> ProgramCalculus:
+    def facts(predicate: str, arity: int) -> list[list[clingo.Symbol]]:
+        found = []
+        for arguments, atom in vocabulary.symbolic_atoms(atoms, predicate, arity):
+            if not atom.is_fact:
+                cause = f"{atom.symbol} describes the calculus, so must be a fact"
+                raise FaultyAtom(cause, atom.symbol)
+            found.append(arguments)
+        return found
+
+    table = facts("table", 3)
+    listed = facts("relation", 1) or table
     terms = list(dict.fromkeys(term for arguments in listed for term in arguments))
     if not table and len(terms) != 1:
         raise QcpropError(
@@ -28,14 +38,14 @@ def read_calculus(atoms: clingo.SymbolicAtoms) -> ProgramCalculus:
     names = {term: str(term) for term in terms}
 
     def read(predicate: str, arity: int) -> list[list[str]]:
-        facts = table if predicate == "table" else _facts(atoms, predicate, arity)
-        for arguments in facts:
+        rows = table if predicate == "table" else facts(predicate, arity)
+        for arguments in rows:
             for term in arguments:
                 if term not in names:
-                    atom = clingo.Function(predicate, arguments)
+                    atom = clingo.Function(predicate, [*vocabulary.prefix, *arguments])
                     hint = suggestion(str(term), names.values())
                     raise FaultyAtom(f"unknown relation {term} in {atom}{hint}", atom)
-        return [[names[term] for term in arguments] for arguments in facts]
+        return [[names[term] for term in arguments] for arguments in rows]
 
     cells: dict[tuple[str, str], list[str]] = {
         (r, s): [] for r in names.values() for s in names.values()
@@ -47,7 +57,7 @@ def read_calculus(atoms: clingo.SymbolicAtoms) -> ProgramCalculus:
         raise QcpropError(f"the calculus has several identities: {', '.join(identities)}")
 
     # With our rules in the program, they have already worked out what it left out.
-    worked_out = any(atoms.by_signature("_qc_spelling", 2))
+    worked_out = any(vocabulary.atoms(atoms, "_qc_spelling", 2))
     converses: dict[str, list[str]] = {name: [] for name in names.values() if worked_out}
     given = read("converse", 2)
     for r, s in read("_qc_converse", 2) if worked_out else given:
@@ -69,14 +79,3 @@ class FaultyAtom(QcpropError):
     def __init__(self, message: str, atom: clingo.Symbol | None = None) -> None:
         super().__init__(message)
         self.atom = atom
-
-
-def _facts(atoms: clingo.SymbolicAtoms, name: str, arity: int) -> list[list[clingo.Symbol]]:
-    found = []
-    for atom in atoms.by_signature(name, arity):
-        if not atom.is_fact:
-            raise FaultyAtom(
-                f"{atom.symbol} describes the calculus, so must be a fact", atom.symbol
-            )
-        found.append(atom.symbol.arguments)
-    return found

@@ -45,6 +45,7 @@ def run(arguments: list[str]) -> int:
         "compare",
         "Run one program on several engines, each in its own process. Fails if they disagree.",
         "frequencies.lp sites.lp -C rcc5 --engines gen2,native --time-limit 60",
+        programs=True,
     )
     parser.add_argument("files", nargs="+", metavar="FILE")
     parser.add_argument("--engines", default=",".join(ENGINES), help="default: %(default)s")
@@ -62,6 +63,7 @@ def run(arguments: list[str]) -> int:
         options.files,
         options.calculus,
         [name.strip() for name in options.engines.split(",")],
+        pairs=options.pairs,
         time_limit=options.time_limit,
         memory_limit=options.memory_limit,
         options=[*options.clingo, *(f"--const={const}" for const in options.const)],

@@ -13,12 +13,13 @@ def run(arguments: list[str]) -> int:
         "encode",
         "Print a program that gives stock clingo a calculus.",
         "--calculus=rcc5 --engine=gen2 > rcc5.lp",
+        programs=True,
     )
     parser.add_argument(
         "--engine", default="native", help=f"{', '.join(ENGINES)} (default: native)"
     )
     options = parser.parse_args(arguments)
-    text = encode(options.calculus, options.engine)
+    text = encode(options.calculus, options.engine, options.pairs)
     with output(options.output) as out:
         out.write(text)
     return 0

@@ -13,7 +13,9 @@ from qcprop.formats._labels import parse_label
 from qcprop.formats._networks import FORMATS
 
 
-def parser(command: str, description: str, example: str) -> argparse.ArgumentParser:
+def parser(
+    command: str, description: str, example: str, *, programs: bool = False
+) -> argparse.ArgumentParser:
     made = argparse.ArgumentParser(
         prog=f"qcprop {command}",
         description=description,
@@ -21,7 +23,12 @@ def parser(command: str, description: str, example: str) -> argparse.ArgumentPar
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,  # or every abbreviation would have to keep working
     )
-    made.add_argument("-C", "--calculus", metavar="NAME", help=", ".join(CALCULI))
+    about = ", ".join(CALCULI)
+    if programs:
+        about += "; or several, each as NAME=CALCULUS"
+        made.add_argument("--pairs", default="all", help="that get true/3 atoms: all or mentioned")
+    action = "append" if programs else "store"
+    made.add_argument("-C", "--calculus", action=action, metavar="NAME", help=about)
     made.add_argument("-o", "--output", metavar="FILE", help="write here, not to standard output")
     return made
 

@@ -6,11 +6,11 @@ from collections.abc import Callable
 
 import clingo
 
+from qcprop._limit import Deadline
 from qcprop._network import Network, Scenario
 from qcprop.asp._attach import attach
 from qcprop.calculus._calculus import bits
 from qcprop.formats._terms import term
-from qcprop.reasoning._limit import Deadline
 
 
 def solve(

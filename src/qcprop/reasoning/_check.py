@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from qcprop._limit import Deadline
 from qcprop._network import Network, Scenario
-from qcprop.reasoning._limit import Deadline
-from qcprop.reasoning._reasoner import Reasoner
+from qcprop._reasoner import Reasoner
 from qcprop.reasoning._result import Result
 
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from qcprop._errors import LawError, unknown, warn
+from qcprop._limit import Deadline
 from qcprop._network import Network
+from qcprop._reasoner import Reasoner
 from qcprop.calculus._distributive import distributive_subclasses
 from qcprop.calculus._laws import CYCLE, TOTAL, require
-from qcprop.reasoning._limit import Deadline
-from qcprop.reasoning._reasoner import Reasoner
 from qcprop.reasoning._result import Result
 
 # In the order of the core's enumerations.

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from qcprop._errors import QcpropError
-from qcprop.reasoning._limit import worker
+from qcprop._limit import worker
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future

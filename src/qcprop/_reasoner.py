@@ -10,9 +10,9 @@ from typing import TypeVar
 
 from qcprop import _core
 from qcprop._errors import QcpropError
+from qcprop._limit import Deadline
 from qcprop._network import Network, Scenario
 from qcprop.calculus._compiled import compiled, label_bytes, packed_labels
-from qcprop.reasoning._limit import Deadline
 
 _Answer = TypeVar("_Answer")
 _Kind = TypeVar("_Kind", bound=Network)

@@ -1,0 +1,92 @@
+"""Programs with atoms for the mentioned pairs only.
+
+python bench/mentioned.py [antennas] [large] [optimisation]
+"""
+
+from __future__ import annotations
+
+import re
+import sys
+from pathlib import Path
+
+import programs
+from harness import (
+    DATA,
+    ROOT,
+    agree,
+    clingo_dl,
+    floor,
+    geometric_mean,
+    gqr,
+    has_data,
+    main,
+    race,
+    solve,
+    target,
+)
+
+import qcprop
+
+_MENTIONED = "--pairs=mentioned"
+
+
+def antennas(folder: Path) -> None:
+    if not has_data():
+        return
+    sites = DATA / "antennas" / "melbourne-300.lp"
+    files = [ROOT / "examples" / "frequencies.lp", sites]
+    commands = {"mentioned": solve(files, "rcc5", _MENTIONED), "all": solve(files, "rcc5")}
+    if program := gqr():
+        qcprop.write_networks(qcprop.read_network(sites, "rcc5"), folder / "sites.csp")
+        commands["gqr"] = [program, "c", "-C", "rcc5", "-S", folder / "sites.csp"]
+    runs = race(commands, repeat=3)
+    for name, least in zip(list(runs)[1:], (10, 1), strict=False):
+        target(
+            f"{name} / mentioned", runs[name].seconds / runs["mentioned"].seconds, at_least=least
+        )
+
+
+def large(folder: Path) -> None:
+    for calculus in ("rcc8", "allen"):
+        for n in (1000, 10_000):
+            print(f"{calculus}, BA({n}, 2)")
+            files = [folder / "network.lp", folder / "rules.lp"]
+            qcprop.write_networks(qcprop.generate(calculus, "BA", n, m=2, planted=True), files[0])
+            files[1].write_text(programs.COLOURING[calculus] + programs.COLOURING["both"])
+            ours, base = race(
+                {
+                    "native": solve(files, calculus, _MENTIONED),
+                    "floor": floor(files, calculus, folder, "mentioned"),
+                },
+                repeat=3,
+                limit=60,
+            ).values()
+            agree("planted", ["SATISFIABLE" in ours.output.split() or not ours.finished, True])
+            target("native / floor, time", ours.seconds / base.seconds, at_most=3)
+            target("native / floor, memory", ours.megabytes / base.megabytes, at_most=2)
+
+
+def optimisation(folder: Path) -> None:
+    if not (peer := clingo_dl()):
+        return
+    (rules := folder / "allen.lp").write_text(programs.SCHEDULING + "pair(X,Y) :- wish(X,_,Y,_).")
+    (endpoints := folder / "endpoints.lp").write_text(programs.SCHEDULING_BY_ENDPOINTS)
+    for strategy, sizes in (("bb", (20, 30, 40, 50)), ("usc", (30, 50, 70, 90))):
+        ratios = []
+        for tasks in sizes:
+            print(f"{tasks} tasks, --opt-strategy={strategy}")
+            (instance := folder / "tasks.lp").write_text(programs.schedule(tasks, 2))
+            option = f"--opt-strategy={strategy}"
+            commands = {
+                "native": solve([rules, instance], "allen", _MENTIONED, option),
+                "clingo-dl": [*peer, endpoints, instance, "--quiet", option],
+            }
+            runs = race(commands, limit=20)
+            costs = (re.findall("Optimization : .*", r.output) for r in runs.values() if r.finished)
+            agree("optimum", map(tuple, costs))
+            ratios.append(runs["clingo-dl"].seconds / runs["native"].seconds)
+        target(f"clingo-dl / native with {strategy}", geometric_mean(ratios), at_least=1)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:], antennas, large, optimisation)

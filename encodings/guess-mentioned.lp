@@ -1,0 +1,13 @@
+% One relation for each pair X < Y that a constraint/3 or pair/2 atom names.
+% The propagator reasons about the other pairs. _qc_grounded/2 holds the pairs
+% that an earlier step of multi-shot solving has dealt with.
+
+#defined pair/2.
+
+_qc_mentioned(X,Y) :- constraint(X,_,Y), X < Y, element(X), element(Y), not _qc_grounded(X,Y).
+_qc_mentioned(X,Y) :- constraint(Y,_,X), X < Y, element(X), element(Y), not _qc_grounded(X,Y).
+_qc_mentioned(X,Y) :- pair(X,Y), X < Y, element(X), element(Y), not _qc_grounded(X,Y).
+_qc_mentioned(X,Y) :- pair(Y,X), X < Y, element(X), element(Y), not _qc_grounded(X,Y).
+
+{ true(X,R,Y) : relation(R) } = 1 :- _qc_mentioned(X,Y), not _qc_grounded(X,Y).
+true(X,E,X) :- element(X), identity(E), not _qc_grounded(X,X).

@@ -1,0 +1,45 @@
+"""A booking desk that answers one request after another: multi-shot solving with externals.
+
+python examples/bookings.py
+"""
+
+import clingo
+
+import qcprop
+
+PROGRAM = """
+element(morning; afternoon).
+constraint(morning,m,afternoon).
+
+% Each request is grounded when it arrives, and holds while its external is true.
+#program request(meeting).
+#external accepted(meeting).
+element(meeting) :- accepted(meeting).
+
+#program wish(meeting,relation,other).
+constraint(meeting,relation,other) :- accepted(meeting).
+"""
+
+REQUESTS = {
+    "review": [("d", "morning")],
+    "demo": [("d", "afternoon"), ("b", "review")],
+    "retro": [("f", "afternoon")],
+}
+
+control = clingo.Control()
+attachment = qcprop.attach(control, "allen", pairs="mentioned")
+control.add(PROGRAM)
+control.ground([("base", [])])
+
+for meeting, wishes in REQUESTS.items():
+    terms = [[clingo.Function(name) for name in (meeting, *wish)] for wish in wishes]
+    control.ground([("request", terms[0][:1]), *(("wish", wish) for wish in terms)])
+    accepted = clingo.parse_term(f"accepted({meeting})")
+    control.assign_external(accepted, True)
+    fits = bool(control.solve().satisfiable)
+    control.assign_external(accepted, fits)
+    print(f"{meeting}: {'accepted' if fits else 'refused'}")
+
+# No rule mentions this pair, so it has no atoms. The scenario knows it all the same.
+with control.solve(yield_=True) as models:
+    print("review", attachment.scenario(next(iter(models)))["review", "retro"], "retro")

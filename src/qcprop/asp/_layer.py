@@ -1,0 +1,141 @@
+"""One calculus on one control: its propagator, and its hold on the control's groundings."""
+
+from __future__ import annotations
+
+import weakref
+from collections.abc import Sequence
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import clingo
+
+from qcprop._errors import QcpropError, suggestion
+from qcprop.asp import _raw
+from qcprop.asp._engines import Engine
+from qcprop.asp._steps import Part, Steps
+from qcprop.asp._table import FaultyAtom, ProgramCalculus, read_calculus
+from qcprop.asp._vocabulary import Vocabulary
+from qcprop.calculus._calculus import Calculus
+from qcprop.formats._terms import term
+
+if TYPE_CHECKING:
+    from qcprop import _core
+    from qcprop.asp._propagator import CompositionPropagator
+
+
+def layers_of(control: clingo.Control) -> dict[str | None, Layer]:
+    """By the names of their calculi. The control keeps them alive."""
+    layers: dict[str | None, Layer] = vars(control).setdefault("_qcprop", {})
+    return layers
+
+
+class Layer:
+    """It wraps `control.ground`, around any layer that came before."""
+
+    def __init__(
+        self, control: clingo.Control, name: str | None, calculus: Calculus | None, engine: Engine
+    ) -> None:
+        self.vocabulary, self.calculus, self.engine = Vocabulary(name), calculus, engine
+        self.default: int | None = None  # the label that `solve --default` gives
+        self.table: ProgramCalculus | None = None  # known once `base` is grounded
+        self._steps = Steps(engine, self.vocabulary)
+        self._python: CompositionPropagator | None = None
+        self._native: _core.Propagator | None = None
+        # A weak reference, or the control and its ground program would wait for the collector.
+        self._control = weakref.ref(control)
+        self._wrapped = vars(control).get("ground")
+        vars(control)["ground"] = self._ground
+        layers_of(control)[name] = self
+
+    def register(self) -> None:
+        if self.engine.name == "gen3":
+            from qcprop.asp._propagator import CompositionPropagator
+
+            self._python = CompositionPropagator(self.vocabulary.name)
+            self.control().register_propagator(self._python)
+        elif self.engine.name == "native":
+            from qcprop import _core
+
+            self._native = _core.Propagator(_raw.function_address)
+            self._native.register(_raw.control_address(self.control()))
+
+    def control(self) -> clingo.Control:
+        control = self._control()
+        assert control is not None
+        return control
+
+    def counters(self) -> dict[str, int]:
+        if self._native is not None:
+            return self._native.counters()
+        return {} if self._python is None else self._python.statistics
+
+    def _ground(self, parts: Sequence[Part] = (("base", ()),), context: Any = None) -> None:
+        control, parts = self.control(), list(parts)
+        ground = self._wrapped or partial(type(control).ground, control)
+        if self.table is not None:
+            if self.default is not None:
+                raise QcpropError("--default covers one grounding step; write it as a rule instead")
+            self._steps.ground_later(control, ground, parts, context)
+            _check_names(control)
+            return
+        ground(parts, context)
+        if any(name == "base" for name, _ in parts):
+            self._take_calculus(control.symbolic_atoms)
+            self._steps.check_first(control)
+            _check_names(control)
+
+    def _take_calculus(self, atoms: clingo.SymbolicAtoms) -> None:
+        if self.calculus is None:
+            table = read_calculus(atoms, self.vocabulary)
+            self.engine.accept(table.calculus)
+        else:
+            self._check_unchanged(atoms, self.calculus)
+            terms = [clingo.parse_term(term(name)) for name in self.calculus.relations]
+            table = ProgramCalculus(self.calculus, terms)
+        if self._native is not None:
+            from qcprop.calculus._compiled import compiled, packed_labels
+
+            # With atoms on every pair, the rules alone see to the default.
+            default = self.default if self.engine.mentioned else None
+            self._native.set_calculus(
+                compiled(table.calculus),
+                list(map(_raw.raw, table.terms)),
+                list(map(_raw.raw, self.vocabulary.prefix)),
+                self.engine.mentioned,
+                packed_labels(table.calculus, [default or table.calculus._universal]),
+            )
+        self.table = table
+
+    def _check_unchanged(self, atoms: clingo.SymbolicAtoms, calculus: Calculus) -> None:
+        """The rules would see what the program adds to a calculus, and the core would not."""
+        sizes = {
+            ("relation", 1): len(calculus.relations),
+            ("table", 3): sum(cell.bit_count() for row in calculus._cells for cell in row),
+            ("converse", 2): sum(mask.bit_count() for mask in calculus._converses),
+            ("identity", 1): calculus.identity is not None,
+        }
+        for (name, arity), size in sizes.items():
+            if sum(1 for _ in self.vocabulary.atoms(atoms, name, arity)) > size:
+                raise QcpropError(
+                    f"the program adds {name}/{arity + len(self.vocabulary.prefix)} atoms to "
+                    f"calculus {calculus.name}; rename the predicate, or give the whole calculus "
+                    "in the program"
+                )
+
+
+def _check_names(control: clingo.Control) -> None:
+    """A constraint that belongs to no calculus would be ignored."""
+    layers = layers_of(control)
+    if not (names := [name for name in layers if name is not None]):
+        return
+    known = {_raw.raw(clingo.Function(name)) for name in names}
+    for arguments, _ in _raw.atoms(control.symbolic_atoms, "constraint", 4):
+        if arguments[0] not in known:
+            atom = clingo.Function("constraint", list(map(_raw.symbol, arguments)))
+            name = str(atom.arguments[0])
+            raise FaultyAtom(
+                f"unknown calculus name {name} in {atom}{suggestion(name, names)}", atom
+            )
+    for found in control.symbolic_atoms.by_signature("constraint", 3) if None not in layers else ():
+        cause = f"{found.symbol} needs the name of its calculus first: {' or '.join(names)}"
+        raise FaultyAtom(cause, found.symbol)
