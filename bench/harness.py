@@ -55,7 +55,8 @@ child = os.posix_spawnp(command[0], command, os.environ, file_actions=[(os.POSIX
 signal.signal(signal.SIGALRM, lambda *_: os.kill(child, signal.SIGKILL))
 signal.setitimer(signal.ITIMER_REAL, float(limit))
 _, status, usage = os.wait4(child, 0)
-print(time.perf_counter() - start, os.waitstatus_to_exitcode(status), usage.ru_maxrss, file=sys.stderr)
+seconds = time.perf_counter() - start
+print(seconds, os.waitstatus_to_exitcode(status), usage.ru_maxrss, file=sys.stderr)
 """
 
 

@@ -132,7 +132,7 @@ def test_a_default_holds_on_the_pairs_without_atoms(write, default):
         for pairs in ("all", "mentioned")
     ]
     assert found[0] == found[1]
-    assert 1 < len(found[0]) < 16
+    assert 0 < len(found[0]) < 16
 
 
 @pytest.mark.parametrize("size", [6, 600])

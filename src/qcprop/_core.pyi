@@ -17,6 +17,8 @@ class Calculus:
         converses: Sequence[tuple[int, int]],
         tractable: bytes,
         patchwork: bool,
+        coordinates: int,
+        signs: Sequence[str],
         /,
     ) -> None: ...
 
@@ -61,6 +63,7 @@ class Propagator:
         relations: Sequence[int],
         name: Sequence[int],
         mentioned: bool,
+        may_lead: bool,
         background: bytes,
         /,
     ) -> None: ...

@@ -16,6 +16,7 @@ struct Vocabulary {
     std::optional<clingo_symbol_t> name;    // the first argument of each predicate
     std::vector<clingo_symbol_t> relations; // the terms for the table's relations
     bool mentioned = false;                 // whether only some pairs get true/3 atoms
+    bool may_lead = false; // whether decisions may go against the solver's heuristic
 };
 
 // The atom true(x, R, y) or true(y, R, x), for x < y. When true it narrows (x, y) to its
@@ -85,6 +86,17 @@ template <class L> class Atoms {
     // The pair's relations that have an atom in both directions. The others count as false: the
     // grounder or an earlier step has ruled them out.
     L offered(std::uint32_t pair) const { return offered_[pair]; }
+
+    // Puts the pair's false atoms for these relations into a clause. Returns the other relations.
+    template <class Holds>
+    L rule_out(std::uint32_t pair, L relations, std::vector<Literal> &clause, Holds &&holds) const {
+        for (auto const &atom : on(pair)) {
+            if (!meet(meaning(atom), relations) || !holds(-atom.literal)) continue;
+            clause.push_back(atom.literal);
+            relations = minus(relations, meaning(atom));
+        }
+        return relations;
+    }
 
     // The atoms, elements and guarded pairs whose literal is this one or its negation.
     auto atoms_of(Literal literal) const { return atoms_of_[std::abs(literal)]; }

@@ -1,6 +1,7 @@
 // An algebra, and what is known about deciding its networks.
 #pragma once
 
+#include "coordinates.hpp"
 #include "subclass.hpp"
 
 #include <memory>
@@ -15,6 +16,7 @@ template <class L> struct Calculus {
 
     explicit Calculus(Table const &table) : algebra(table), patchwork(table.patchwork) {
         if (!table.tractable.empty()) tractable.emplace(algebra, algebra.read(table.tractable));
+        if (table.coordinates) coordinates.emplace(table, algebra);
         for (unsigned r = 0; r < algebra.size(); ++r) {
             L const relation = single<L>(r);
             by_weight.push_back(relation);
@@ -39,6 +41,7 @@ template <class L> struct Calculus {
     Algebra<L> algebra;
     std::optional<Subclass<L>> tractable; // labels on which closure decides consistency
     bool patchwork;                       // see Table
+    std::optional<Coordinates<L>> coordinates;
     // Relations in which a new element can stand to all the elements of any scenario.
     L escapes{};
     std::vector<L> by_weight; // the base relations, least restrictive first

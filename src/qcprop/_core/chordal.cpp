@@ -37,16 +37,19 @@ class Agenda {
     std::priority_queue<Entry, std::vector<Entry>, std::greater<>> heap_;
 };
 
-std::vector<Node> max_cardinality_order(Node size, std::vector<Edge> const &edges) {
+// Takes the elements one by one: that with the most neighbours taken, or the fewest left.
+std::vector<Node> greedy_order(Node size, std::vector<Edge> const &edges, bool fewest_left) {
     Pairs pairs;
+    Agenda agenda(size);
     std::vector<std::vector<Node>> neighbours(size);
     for (auto const [x, y] : edges)
-        if (auto const known = pairs.size(); pairs.add(x, y) == known)
+        if (auto const known = pairs.size(); pairs.add(x, y) == known) {
             neighbours[x].push_back(y), neighbours[y].push_back(x);
-    Agenda agenda(size);
+            agenda.add(x, fewest_left), agenda.add(y, fewest_left);
+        }
     std::vector<Node> order(size);
-    for (Node place = size; place-- > 0;)
-        for (Node const y : neighbours[order[place] = agenda.take()]) agenda.add(y, -1);
+    for (Node &next : order)
+        for (Node const y : neighbours[next = agenda.take()]) agenda.add(y, -1);
     return order;
 }
 
@@ -108,11 +111,15 @@ class Elimination {
 
 } // namespace
 
+std::vector<Node> degeneracy_order(Node size, std::vector<Edge> const &edges) {
+    return greedy_order(size, edges, true);
+}
+
 Chordal::Chordal(Node size, std::vector<Edge> const &edges, Triangulation method, Limit &limit)
     : position_(size) {
     Node clique = size;
     if (method == Triangulation::max_cardinality)
-        order_ = max_cardinality_order(size, edges);
+        std::ranges::reverse(order_ = greedy_order(size, edges, false));
     else
         clique = Elimination(size, edges, method == Triangulation::min_fill).run(order_, limit);
     for (Node place = 0; place < size; ++place) position_[order_[place]] = place;

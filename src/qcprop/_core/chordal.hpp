@@ -14,6 +14,9 @@ enum class Triangulation {
     min_degree,
 };
 
+// Each element has as few neighbours after it as can be.
+std::vector<Node> degeneracy_order(Node size, std::vector<Edge> const &edges);
+
 class Chordal {
   public:
     Chordal(Node size, std::vector<Edge> const &edges, Triangulation method, Limit &limit);

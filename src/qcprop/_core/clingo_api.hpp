@@ -60,10 +60,14 @@ struct Clingo {
         return false;
     }
 
-    bool is_true(clingo_assignment_t const *assignment, Literal literal) const {
+    clingo_truth_value_t value(clingo_assignment_t const *assignment, Literal literal) const {
         clingo_truth_value_t value;
         must(assignment_truth_value(assignment, literal, &value));
-        return value == clingo_truth_value_true;
+        return value;
+    }
+
+    bool is_true(clingo_assignment_t const *assignment, Literal literal) const {
+        return literal == always || value(assignment, literal) == clingo_truth_value_true;
     }
 
     void add_clause(clingo_propagate_control_t *control, std::span<Literal const> clause) const {

@@ -6,22 +6,21 @@
 #pragma once
 
 #include "atoms.hpp"
+#include "calculus.hpp"
+#include "counters.hpp"
 #include "reasons.hpp"
 
 namespace qcprop {
 
-struct Counters {
-    std::uint64_t calls = 0, nogoods = 0, steered = 0, revisions = 0, searches = 0;
-};
-
 // Aligned so that threads share no cache line.
 template <class Store> class alignas(64) Follower {
   public:
-    using L = typename Store::Label;
+    using Label = typename Store::Label;
+    using L = Label;
 
     // The store's `background` holds on each pair that has no guard, or a false one.
-    Follower(Clingo const &clingo, Atoms<L> const &atoms, Store store, L const &background)
-        : clingo_(&clingo), atoms_(&atoms), background_(background), closure_(std::move(store)) {}
+    Follower(Clingo const &clingo, Atoms<L> const &atoms, Calculus<L> const &calculus, Store store, L const &background)
+        : clingo_(&clingo), atoms_(&atoms), calculus_(&calculus), background_(background), closure_(std::move(store)) {}
 
     Counters &counters() { return counters_.revisions = closure_.revisions(), counters_; }
 
@@ -76,6 +75,20 @@ template <class Store> class alignas(64) Follower {
         return 0;
     }
 
+    // See Leader. Closure looks ahead at every pair, so the next one needs no care.
+    L fitting(std::uint32_t pair, L const &among, std::uint32_t) {
+        auto const [x, y] = atoms_->pairs()[pair];
+        L const left = meet(label(pair), among);
+        for (L const &relation : calculus_->by_weight) {
+            if (!meet(relation, left)) continue;
+            Time const before = closure_.now();
+            bool const fits = closure_.narrow(x, y, relation) && closure_.close();
+            closure_.undo_to(before);
+            if (fits) return relation;
+        }
+        return {};
+    }
+
     void undo(clingo_propagate_control_t const *control) noexcept {
         auto const level =
             clingo_->assignment_decision_level(clingo_->propagate_control_assignment(control));
@@ -95,9 +108,7 @@ template <class Store> class alignas(64) Follower {
         std::size_t admitted;
     };
 
-    bool holds(Literal literal) const {
-        return literal == always || clingo_->is_true(assignment_, literal);
-    }
+    bool holds(Literal literal) const { return clingo_->is_true(assignment_, literal); }
     bool is_free(Literal literal) const { return !holds(literal) && !holds(-literal); }
     L label(std::uint32_t pair) const {
         return closure_.get(atoms_->pairs()[pair].x, atoms_->pairs()[pair].y);
@@ -186,18 +197,14 @@ template <class Store> class alignas(64) Follower {
         if (pair == Pairs::none || !holds(atoms_->guard(pair))) return gone;
         auto const &algebra = closure_.algebra();
         L const asked = edge.x < edge.y ? gone : algebra.converse(gone);
-        L left = asked;
-        for (auto const &atom : atoms_->on(pair)) {
-            if (!meet(atoms_->meaning(atom), left) || !holds(-atom.literal)) continue;
-            need(-atom.literal);
-            left = minus(left, atoms_->meaning(atom));
-        }
+        L const left = atoms_->rule_out(pair, asked, clause_, [&](Literal l) { return holds(l); });
         if (left != asked) need(atoms_->guard(pair));
         return edge.x < edge.y ? left : algebra.converse(left);
     }
 
     Clingo const *clingo_;
     Atoms<L> const *atoms_;
+    Calculus<L> const *calculus_;
     L background_;
     clingo_assignment_t const *assignment_ = nullptr;
     Closure<Store> closure_;

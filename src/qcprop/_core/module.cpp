@@ -84,8 +84,8 @@ void bind_propagator(nb::module_ &module) {
         .def("set_calculus",
              [](Propagator &self, AnyCalculus const &calculus,
                 std::vector<clingo_symbol_t> relations, std::vector<clingo_symbol_t> const &name,
-                bool mentioned, nb::bytes const &background) {
-                 Vocabulary vocabulary{{}, std::move(relations), mentioned};
+                bool mentioned, bool may_lead, nb::bytes const &background) {
+                 Vocabulary vocabulary{{}, std::move(relations), mentioned, may_lead};
                  if (!name.empty()) vocabulary.name = name[0];
                  self.set_calculus(calculus, vocabulary, items<std::uint8_t>(background));
              })
@@ -103,9 +103,9 @@ NB_MODULE(_core, module) {
     nb::class_<AnyCalculus>(module, "Calculus")
         .def("__init__", [](AnyCalculus *self, unsigned size, nb::bytes const &cells,
                             std::vector<std::pair<unsigned, unsigned>> converses,
-                            nb::bytes const &tractable, bool patchwork) {
+                            nb::bytes const &tractable, bool patchwork, unsigned coordinates, std::vector<std::string> signs) {
             new (self) AnyCalculus({size, items<std::uint8_t>(cells), std::move(converses),
-                                    items<std::uint8_t>(tractable), patchwork});
+                                    items<std::uint8_t>(tractable), patchwork, coordinates, std::move(signs)});
         });
     bind_networks(module);
     bind_propagator(module);

@@ -2,6 +2,8 @@
 
 #include "candidate.hpp"
 #include "follower.hpp"
+#include "leader.hpp"
+#include "order_follower.hpp"
 
 namespace qcprop {
 
@@ -15,20 +17,20 @@ struct Propagator::Step {
     virtual std::vector<Counters> counters() = 0;
 };
 
-template <class Store> struct Propagator::StepOn final : Step {
-    using L = typename Store::Label;
+template <class Thread> struct Propagator::StepOn final : Step {
+    using L = typename Thread::Label;
 
     StepOn(Clingo const &clingo, clingo_propagate_init_t *init, Calculus<L> const &calculus,
-           Atoms<L> read, L const &background, bool mentioned)
+           Atoms<L> read, L const &background, Vocabulary const &vocabulary)
         : clingo(clingo), calculus(calculus), atoms(std::move(read)), background(background),
           // In a candidate the mentioned pairs have base relations; the others may need a search.
-          closure_decides(!mentioned || calculus.settled(background, background)) {
+          closure_decides(!vocabulary.mentioned || calculus.settled(background, background)) {
         auto const add_fact = [&](Literal literal) {
             bool go_on;
             Clingo::must(clingo.propagate_init_add_clause(init, &literal, 1, &go_on));
             return go_on;
         };
-        Follower<Store> first(clingo, atoms, make_store(), background);
+        Thread first = make_thread();
         if (!first.start(clingo.propagate_init_assignment(init), add_fact)) {
             add_fact(-always);
             return;
@@ -45,16 +47,23 @@ template <class Store> struct Propagator::StepOn final : Step {
         for (Node x = 0; x < atoms.size(); ++x) watch(atoms.presence(x));
         threads.assign(clingo.propagate_init_number_of_threads(init) - 1, first);
         threads.push_back(std::move(first));
+        if (!vocabulary.may_lead || std::is_same_v<Thread, Follower<Dense<L>>>) return;
+        order = building_order(atoms);
+        while (leaders.size() < threads.size()) leaders.emplace_back(clingo, atoms, order);
     }
 
-    Store make_store() {
-        if constexpr (std::is_same_v<Store, Dense<L>>) {
-            return {calculus.algebra, atoms.size(), background};
+    Thread make_thread() {
+        auto const &algebra = calculus.algebra;
+        if constexpr (std::is_same_v<Thread, OrderFollower<L>>) {
+            return {clingo, atoms, calculus};
+        } else if constexpr (std::is_same_v<Thread, Follower<Dense<L>>>) {
+            return {clingo, atoms, calculus, {algebra, atoms.size(), background}, background};
         } else {
             // With patchwork, the triangles of a chordal completion decide as much as all do.
-            if (Limit none; calculus.patchwork && background == calculus.algebra.universal())
+            if (Limit none; calculus.patchwork && background == algebra.universal())
                 graph.emplace(atoms.size(), atoms.pairs().all(), Triangulation::min_degree, none);
-            return {calculus.algebra, atoms.size(), background, graph ? &*graph : nullptr};
+            Sparse<L> store(algebra, atoms.size(), background, graph ? &*graph : nullptr);
+            return {clingo, atoms, calculus, std::move(store), background};
         }
     }
 
@@ -63,6 +72,8 @@ template <class Store> struct Propagator::StepOn final : Step {
     }
 
     Literal decide(clingo_id_t id, clingo_assignment_t const *assignment, Literal choice) override {
+        if (Literal const led = leaders.empty() ? 0 : leaders[id].decide(threads[id], assignment, choice))
+            return ++threads[id].counters().steered, led;
         return threads.empty() ? 0 : threads[id].decide(assignment, choice);
     }
 
@@ -87,7 +98,7 @@ template <class Store> struct Propagator::StepOn final : Step {
         return result;
     }
 
-    Follower<Store> &thread(clingo_propagate_control_t const *control) {
+    Thread &thread(clingo_propagate_control_t const *control) {
         return threads[clingo.propagate_control_thread_id(control)];
     }
 
@@ -97,7 +108,9 @@ template <class Store> struct Propagator::StepOn final : Step {
     L background;
     bool closure_decides;
     std::optional<Chordal> graph;
-    std::vector<Follower<Store>> threads; // none once the program is known to have no answer
+    std::vector<std::uint32_t> order;
+    std::vector<Leader<L>> leaders;
+    std::vector<Thread> threads; // none once the program is known to have no answer
 };
 
 Propagator::Propagator(Clingo const &clingo) : clingo_(clingo) {}
@@ -122,14 +135,17 @@ void Propagator::init(clingo_propagate_init_t *init) {
         bool const inert =
             background == algebra.universal() || subset(background, calculus.escapes);
         std::size_t const size = atoms.size();
-        auto const start = [&]<class Store>() {
-            return std::make_unique<StepOn<Store>>(clingo_, init, calculus, std::move(atoms),
-                                                   background, vocabulary_.mentioned);
+        auto const start = [&]<class Thread>() {
+            return std::make_unique<StepOn<Thread>>(clingo_, init, calculus, std::move(atoms),
+                                                   background, vocabulary_);
         };
-        if (vocabulary_.mentioned && calculus.loose(background) && inert &&
-            atoms.pairs().size() < size * size / (getenv("SP") ? atoi(getenv("SP")) : 64))
-            return start.template operator()<Sparse<L>>();
-        return start.template operator()<Dense<L>>();
+        if (!vocabulary_.mentioned || !calculus.loose(background) || !inert ||
+            atoms.pairs().size() >= size * size / 64)
+            return start.template operator()<Follower<Dense<L>>>();
+        if constexpr (is_narrow<L>)
+            if (calculus.coordinates && background == algebra.universal())
+                return start.template operator()<OrderFollower<L>>();
+        return start.template operator()<Follower<Sparse<L>>>();
     });
 }
 

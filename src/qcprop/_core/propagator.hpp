@@ -23,7 +23,7 @@ class Propagator {
 
   private:
     struct Step;
-    template <class Store> struct StepOn;
+    template <class Thread> struct StepOn;
 
     void init(clingo_propagate_init_t *init);
 

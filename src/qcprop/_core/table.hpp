@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -19,6 +20,10 @@ struct Table {
     Bits tractable;
     // Whether two scenarios that agree on their common elements always extend to one.
     bool patchwork = false;
+    // Where relations only compare the objects' coordinates: how many an object has, and for each
+    // relation how coordinate i of x compares with j of y, as one of "<=>?" at i * coordinates + j.
+    unsigned coordinates = 0;
+    std::vector<std::string> signs;
 
     std::size_t stride() const { return (size + 7) / 8; }
     bool allows(unsigned r, unsigned s, unsigned t) const {

@@ -102,6 +102,7 @@ class Layer:
                 list(map(_raw.raw, table.terms)),
                 list(map(_raw.raw, self.vocabulary.prefix)),
                 self.engine.mentioned,
+                not _has_domain_heuristic(self.control()),
                 packed_labels(table.calculus, [default or table.calculus._universal]),
             )
         self.table = table
@@ -121,6 +122,12 @@ class Layer:
                     f"calculus {calculus.name}; rename the predicate, or give the whole calculus "
                     "in the program"
                 )
+
+
+def _has_domain_heuristic(control: clingo.Control) -> bool:
+    """With it, the order of decisions is part of what the program means."""
+    solvers: Any = control.configuration.solver
+    return any("domain" in str(solvers[i].heuristic).lower() for i in range(max(len(solvers), 1)))
 
 
 def _check_names(control: clingo.Control) -> None:

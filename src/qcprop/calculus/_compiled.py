@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import lru_cache
+from itertools import product
 
 from qcprop import _core
 from qcprop._errors import QcpropError
+from qcprop.calculus._builtin import recognise
+from qcprop.calculus._objects import COMPARED, SIGNS
 from qcprop.calculus._calculus import Calculus, bits
 from qcprop.calculus._tractable import has_patchwork, tractable_generators
 
@@ -31,4 +34,15 @@ def compiled(calculus: Calculus) -> _core.Calculus:
         )
     cells = b"".join(packed_labels(calculus, row) for row in calculus._cells)
     tractable = packed_labels(calculus, tractable_generators(calculus))
-    return _core.Calculus(size, cells, pairs, tractable, has_patchwork(calculus))
+    return _core.Calculus(size, cells, pairs, tractable, has_patchwork(calculus), *_signs(calculus))
+
+
+def _signs(calculus: Calculus) -> tuple[int, list[str]]:
+    """For relations that only compare coordinates: their number, and how each two compare."""
+    name, masks = recognise(calculus)
+    if name not in SIGNS:
+        return 0, []
+    count = 1 + max(i for i, _ in COMPARED[name])
+    places = list(product(range(count), repeat=2))
+    rows = (dict(zip(COMPARED[name], SIGNS[name][r], strict=True)) for r in sorted(masks, key=masks.__getitem__))
+    return count, ["".join(row.get(place, "?") for place in places) for row in rows]
