@@ -50,6 +50,21 @@ def rcc8(a, b):
     return "po" if a & b else "ec" if grown(a) & b else "dc"
 
 
+def rcd(a, b):
+    """For boxes, as a span across and a span up. Returns the tiles of b that a reaches into."""
+
+    def bands(span, other, names):
+        cuts = pairwise([-99, *other, 99])
+        return [
+            n
+            for n, (low, high) in zip(names, cuts, strict=True)
+            if span[0] < high and low < span[1]
+        ]
+
+    rows, columns = bands(a[1], b[1], ["s", "", "n"]), bands(a[0], b[0], ["w", "", "e"])
+    return frozenset(row + column or "b" for row in rows for column in columns)
+
+
 def tc6(a, b):
     if a[0] == b[0] and a[-1] == b[-1]:
         return "eq" if a == b else "alt"

@@ -1,5 +1,5 @@
 import pickle
-from itertools import product
+from itertools import combinations, product
 
 import objects
 import pytest
@@ -15,6 +15,30 @@ def test_table_is_what_concrete_objects_give(name):
     assert {(r, s, t) for r, s in legs for t in calculus.compose(r, s)} == triangles
     assert {(r, s) for r in calculus.relations for s in calculus.converse(r)} == converses
     assert calculus.identity == "eq"
+
+
+def test_rcd_is_what_rectangles_give():
+    calculus = qcprop.load_calculus("rcd")
+    named = {frozenset(name.split("_")): name for name in calculus.relations}
+    boxes = list(product(combinations(range(6), 2), repeat=2))
+    matrix = [[named[objects.rcd(a, b)] for b in boxes] for a in boxes]
+    cells, converses = {}, {}
+    for x, row in enumerate(matrix):
+        for y, r in enumerate(row):
+            converses.setdefault(r, set()).add(matrix[y][x])
+            for s, t in set(zip(matrix[y], row, strict=True)):
+                cells.setdefault((r, s), set()).add(t)
+    assert (len(cells), calculus.identity) == (36 * 36, None)
+    assert cells == {legs: set(calculus.compose(*legs)) for legs in cells}
+    assert converses == {r: set(calculus.converse(r)) for r in calculus.relations}
+
+
+def test_a_calculus_from_nested_dicts():
+    table = {"a": {"a": ["a"], "b": ["b"]}, "b": {"a": ["b"], "b": ["a", "b"]}}
+    assert (
+        qcprop.count_scenarios(qcprop.Network(qcprop.Calculus("c", "a b", table), elements="xyz"))
+        == 5
+    )
 
 
 @pytest.mark.parametrize(

@@ -14,12 +14,14 @@ if TYPE_CHECKING:
     from qcprop.asp._attach import Attachment, attach
     from qcprop.asp._compare import Measurement, compare
     from qcprop.asp._encode import encode
-    from qcprop.asp._engines import ENGINES
+    from qcprop.asp._engines import ENGINES, engines_for
     from qcprop.asp._model import ModelScenario
     from qcprop.asp._plugin import load_plugin
     from qcprop.asp._propagator import CompositionPropagator
-    from qcprop.calculus._builtin import CALCULI, load_calculus
+    from qcprop.calculus._builtin import CALCULI
     from qcprop.calculus._calculus import Calculus
+    from qcprop.calculus._laws import check_laws
+    from qcprop.calculus._load import load_calculus
     from qcprop.formats._networks import read_network, read_networks, write_networks
     from qcprop.reasoning._check import CheckResult, check, count_scenarios, scenarios
     from qcprop.reasoning._closure import ClosureResult, closure
@@ -49,10 +51,12 @@ __all__ = [
     "Scenario",
     "attach",
     "check",
+    "check_laws",
     "closure",
     "compare",
     "count_scenarios",
     "encode",
+    "engines_for",
     "generate",
     "load_calculus",
     "load_plugin",
@@ -70,12 +74,14 @@ _HOMES = {
     "asp._attach": "Attachment attach",
     "asp._compare": "Measurement compare",
     "asp._encode": "encode",
-    "asp._engines": "ENGINES",
+    "asp._engines": "ENGINES engines_for",
     "asp._model": "ModelScenario",
     "asp._plugin": "load_plugin",
     "asp._propagator": "CompositionPropagator",
-    "calculus._builtin": "CALCULI load_calculus",
+    "calculus._builtin": "CALCULI",
     "calculus._calculus": "Calculus",
+    "calculus._laws": "check_laws",
+    "calculus._load": "load_calculus",
     "formats._networks": "read_network read_networks write_networks",
     "reasoning._check": "CheckResult check count_scenarios scenarios",
     "reasoning._closure": "ClosureResult closure",

@@ -10,8 +10,8 @@ from functools import cache
 from itertools import combinations, islice
 
 from qcprop._errors import QcpropError, unknown
-from qcprop.calculus._builtin import load_calculus
 from qcprop.calculus._calculus import Calculus, bits
+from qcprop.calculus._load import load_calculus
 
 #: The weight of a constraint that `repair` never drops.
 HARD = math.inf

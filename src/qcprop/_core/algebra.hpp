@@ -32,7 +32,10 @@ template <class L> class Algebra {
         unique_converses_ = std::ranges::all_of(meanings_, is_single<L>);
         fill_cells(table);
         fill_weights();
-        if constexpr (is_narrow<L>) fill_lookups();
+        if constexpr (is_narrow<L>)
+            fill_lookups();
+        else if (size_ <= 128)
+            fill_rows();
         for (unsigned r = 0; r < size_; ++r)
             total_ = total_ && compose(single<L>(r), universal_) == universal_;
     }
@@ -105,8 +108,14 @@ template <class L> class Algebra {
                     result |= by_bytes_[slot(i, first) * slots + slot(j, second)];
         } else {
             any_member(first, [&](unsigned r) {
-                L const *row = &cells_[r * size_];
-                each_member(second, [&](unsigned s) { result |= row[s]; });
+                if (by_bytes_.empty()) {
+                    each_member(second, [&](unsigned s) { result |= cells_[r * size_ + s]; });
+                } else {
+                    unsigned const count = (size_ + 7) / 8;
+                    L const *row = &by_bytes_[r * count * 256];
+                    for (unsigned i = 0; i < count; ++i, row += 256)
+                        result |= row[second.words[i / 8] >> i % 8 * 8 & 255];
+                }
                 return subset(bound, result);
             });
         }
@@ -187,6 +196,18 @@ template <class L> class Algebra {
         }
     }
 
+    void fill_rows() {
+        unsigned const count = (size_ + 7) / 8;
+        by_bytes_.resize(size_ * count * 256);
+        for (unsigned r = 0; r < size_; ++r)
+            for (unsigned i = 0; i < count; ++i) {
+                L *row = &by_bytes_[(r * count + i) * 256];
+                for (unsigned byte = 1; byte < 256; ++byte)
+                    if (unsigned const s = 8 * i + std::countr_zero(byte); s < size_)
+                        row[byte] = row[byte & (byte - 1)] | cells_[r * size_ + s];
+            }
+    }
+
     unsigned size_;
     L universal_{};
     bool total_ = true, unique_converses_;
@@ -197,13 +218,16 @@ template <class L> class Algebra {
     std::vector<unsigned> weights_;
     std::uint64_t rank_scale_ = 0;
 
+    // The composition of one byte of a label, or for wide labels of one relation, with one byte of
+    // another label.
+    std::vector<L> by_bytes_;
+
     // For narrow labels only.
     struct Entry {
         L converse;
         std::uint16_t weight;
     };
     std::vector<Entry> by_label_;
-    std::vector<L> by_bytes_; // the composition of one byte of a label with one byte of another
     std::vector<Shuffle<bytes>> shuffles_;
 };
 

@@ -38,7 +38,8 @@ template <class L> struct Coordinates {
             }
         for (auto &one : comparisons)
             for (unsigned other = 0; other < comparisons.size(); ++other)
-                if (&one != &comparisons[other] && subset(one.implied_by, comparisons[other].implied_by))
+                if (&one != &comparisons[other] &&
+                    subset(one.implied_by, comparisons[other].implied_by))
                     one.weaker |= 1U << other;
     }
 
@@ -52,8 +53,9 @@ template <class L> struct Coordinates {
     }
 
     unsigned count;
-    std::vector<Comparison<L>> comparisons;           // at most 32, and no two equivalent
-    std::vector<std::pair<unsigned, unsigned>> inner; // in each object, the first is below the second
+    std::vector<Comparison<L>> comparisons; // at most 32, and no two equivalent
+    std::vector<std::pair<unsigned, unsigned>>
+        inner; // in each object, the first is below the second
 };
 
 } // namespace qcprop

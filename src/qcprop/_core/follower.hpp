@@ -19,8 +19,10 @@ template <class Store> class alignas(64) Follower {
     using L = Label;
 
     // The store's `background` holds on each pair that has no guard, or a false one.
-    Follower(Clingo const &clingo, Atoms<L> const &atoms, Calculus<L> const &calculus, Store store, L const &background)
-        : clingo_(&clingo), atoms_(&atoms), calculus_(&calculus), background_(background), closure_(std::move(store)) {}
+    Follower(Clingo const &clingo, Atoms<L> const &atoms, Calculus<L> const &calculus, Store store,
+             L const &background)
+        : clingo_(&clingo), atoms_(&atoms), calculus_(&calculus), background_(background),
+          closure_(std::move(store)) {}
 
     Counters &counters() { return counters_.revisions = closure_.revisions(), counters_; }
 
@@ -76,7 +78,7 @@ template <class Store> class alignas(64) Follower {
     }
 
     // See Leader. Closure looks ahead at every pair, so the next one needs no care.
-    L fitting(std::uint32_t pair, L const &among, std::uint32_t) {
+    L fitting(clingo_assignment_t const *, std::uint32_t pair, L const &among, std::uint32_t) {
         auto const [x, y] = atoms_->pairs()[pair];
         L const left = meet(label(pair), among);
         for (L const &relation : calculus_->by_weight) {

@@ -23,8 +23,8 @@ template <class L> std::vector<std::uint32_t> building_order(Atoms<L> const &ato
     return pairs;
 }
 
-// One for each solver thread. Its follower offers fitting(pair, among, next): one of these
-// relations that the network can take and that leaves the `next` pair one too; or none.
+// One for each solver thread. Its follower offers fitting(assignment, pair, among, next): one of
+// these relations that the network can take and that leaves the `next` pair one too; or none.
 template <class L> class alignas(64) Leader {
   public:
     Leader(Clingo const &clingo, Atoms<L> const &atoms, std::span<std::uint32_t const> order)
@@ -34,14 +34,16 @@ template <class L> class alignas(64) Leader {
     template <class Follower>
     Literal decide(Follower &follower, clingo_assignment_t const *assignment, Literal choice) {
         auto const value = [&](Literal literal) { return clingo_.value(assignment, literal); };
-        auto const atom_for = [&](std::uint32_t pair, L const &wanted, std::uint32_t next) -> Literal {
+        auto const atom_for = [&](std::uint32_t pair, L const &wanted,
+                                  std::uint32_t next) -> Literal {
             if (value(atoms_.guard(pair)) != clingo_truth_value_true) return 0;
             L open{};
             for (auto const &atom : atoms_.on(pair))
                 if (value(atom.literal) == clingo_truth_value_free) open |= atoms_.meaning(atom);
             if (!(open &= wanted)) return 0;
             // If none fits, the sooner the solver sees the conflict the better.
-            L const fitting = follower.fitting(pair, open, next), relation = fitting ? fitting : open;
+            L const fitting = follower.fitting(assignment, pair, open, next),
+                    relation = fitting ? fitting : open;
             for (auto const &atom : atoms_.on(pair))
                 if (meet(atoms_.meaning(atom), relation) &&
                     value(atom.literal) == clingo_truth_value_free)
@@ -54,7 +56,8 @@ template <class L> class alignas(64) Leader {
         for (; !taken_.empty() && taken_.back().first >= level; taken_.pop_back())
             next_ = taken_.back().second;
         for (auto const start = next_; patience_ > 0 && next_ < order_.size(); ++next_)
-            if (Literal const literal = atom_for(order_[next_], static_cast<L>(~L{}), order_[std::min(next_ + 1, order_.size() - 1)]))
+            if (Literal const literal = atom_for(order_[next_], static_cast<L>(~L{}),
+                                                 order_[std::min(next_ + 1, order_.size() - 1)]))
                 return taken_.emplace_back(level, start), literal;
 
         for (auto const number : atoms_.atoms_of(choice)) {

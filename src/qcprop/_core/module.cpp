@@ -101,12 +101,14 @@ NB_MODULE(_core, module) {
     module.def("instruction_set", &instruction_set);
     module.attr("MOST_RELATIONS") = AnyCalculus::most_relations;
     nb::class_<AnyCalculus>(module, "Calculus")
-        .def("__init__", [](AnyCalculus *self, unsigned size, nb::bytes const &cells,
-                            std::vector<std::pair<unsigned, unsigned>> converses,
-                            nb::bytes const &tractable, bool patchwork, unsigned coordinates, std::vector<std::string> signs) {
-            new (self) AnyCalculus({size, items<std::uint8_t>(cells), std::move(converses),
-                                    items<std::uint8_t>(tractable), patchwork, coordinates, std::move(signs)});
-        });
+        .def("__init__",
+             [](AnyCalculus *self, unsigned size, nb::bytes const &cells,
+                std::vector<std::pair<unsigned, unsigned>> converses, nb::bytes const &tractable,
+                bool patchwork, unsigned coordinates, std::vector<std::string> signs) {
+                 new (self) AnyCalculus({size, items<std::uint8_t>(cells), std::move(converses),
+                                         items<std::uint8_t>(tractable), patchwork, coordinates,
+                                         std::move(signs)});
+             });
     bind_networks(module);
     bind_propagator(module);
 }

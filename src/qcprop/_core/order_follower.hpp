@@ -63,11 +63,13 @@ template <class L> class alignas(64) OrderFollower {
     Literal decide(clingo_assignment_t const *, Literal) { return 0; }
 
     // See Leader. It prefers the pair's latest relation, and then the least restrictive.
-    L fitting(std::uint32_t pair, L const &among, std::uint32_t next) {
+    L fitting(clingo_assignment_t const *assignment, std::uint32_t pair, L const &among,
+              std::uint32_t next) {
+        assignment_ = assignment;
         auto const fits = [&](L const &relation) {
             auto const before = orders_.size();
             bool const possible = meet(relation, among) && impose(pair, relation) &&
-                                  (next == pair || fitting(next, label(next), next));
+                                  (next == pair || fitting(assignment, next, label(next), next));
             return keep_first(before), possible;
         };
         if (fits(pairs_[pair].latest)) return pairs_[pair].latest;
@@ -160,7 +162,7 @@ template <class L> class alignas(64) OrderFollower {
     clingo_assignment_t const *assignment_ = nullptr;
     Orders orders_;
     std::vector<PairState> pairs_;
-    Grouped<std::uint32_t> pairs_at_;                          // of each element
+    Grouped<std::uint32_t> pairs_at_;                           // of each element
     std::vector<std::pair<std::uint32_t, std::size_t>> levels_; // and the arcs before each
     std::vector<Literal> clause_;
     Counters counters_;

@@ -72,7 +72,8 @@ template <class Thread> struct Propagator::StepOn final : Step {
     }
 
     Literal decide(clingo_id_t id, clingo_assignment_t const *assignment, Literal choice) override {
-        if (Literal const led = leaders.empty() ? 0 : leaders[id].decide(threads[id], assignment, choice))
+        if (Literal const led =
+                leaders.empty() ? 0 : leaders[id].decide(threads[id], assignment, choice))
             return ++threads[id].counters().steered, led;
         return threads.empty() ? 0 : threads[id].decide(assignment, choice);
     }
@@ -137,7 +138,7 @@ void Propagator::init(clingo_propagate_init_t *init) {
         std::size_t const size = atoms.size();
         auto const start = [&]<class Thread>() {
             return std::make_unique<StepOn<Thread>>(clingo_, init, calculus, std::move(atoms),
-                                                   background, vocabulary_);
+                                                    background, vocabulary_);
         };
         if (!vocabulary_.mentioned || !calculus.loose(background) || !inert ||
             atoms.pairs().size() >= size * size / 64)

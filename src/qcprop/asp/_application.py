@@ -42,7 +42,7 @@ class _Application(clingo.Application):
 
     def register_options(self, options: clingo.ApplicationOptions) -> None:
         described = {
-            "calculus,C": f"Use calculus <name>: {', '.join(CALCULI)}\n"
+            "calculus,C": f"Use calculus <name>: {', '.join(CALCULI)}, or a file\n"
             "      (default: the program's relation/1 and table/3 facts).\n"
             "      Give several as NAME=CALCULUS; predicates then take NAME first",
             "engine": f"Enforce the table by <name>: {', '.join(ENGINES)} [native]",

@@ -39,11 +39,14 @@ def attach(
     ppi
     SAT
     """
-    chosen, calculi = find_engine(engine, pairs), by_name(calculus)
+    calculi = by_name(calculus)
+    engines = {name: find_engine(engine, pairs, loaded) for name, loaded in calculi.items()}
     if taken := calculi.keys() & layers_of(control).keys():
         raise QcpropError(f"this control has a calculus {taken.pop() or 'without a name'} already")
-    rules = {name: base_rules(loaded, chosen) for name, loaded in calculi.items()}
-    layers = {name: Layer(control, name, loaded, chosen) for name, loaded in calculi.items()}
+    rules = {
+        name: base_rules(loaded, engines[name], attached=True) for name, loaded in calculi.items()
+    }
+    layers = {name: Layer(control, name, loaded, engines[name]) for name, loaded in calculi.items()}
     for name, layer in layers.items():
         control.add("base", [], layer.vocabulary.rules(rules[name]))
         layer.register()

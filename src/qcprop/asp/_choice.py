@@ -8,8 +8,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from qcprop._errors import QcpropError
-from qcprop.calculus._builtin import load_calculus
 from qcprop.calculus._calculus import Calculus
+from qcprop.calculus._load import load_calculus
 
 #: One calculus, or several by name. None stands for the one that the program itself holds.
 Calculi = str | Calculus | None | Mapping[Any, str | Calculus | None] | Sequence[str]

@@ -56,7 +56,8 @@ def compare(
     The limits, in seconds and bytes, apply to each run; `options` go to clingo. If verdicts or
     optima differ, a `QcpropError` follows the last measurement.
     """
-    names = [find_engine(engine).name for engine in engines]
+    for engine in (names := list(engines)):
+        find_engine(engine)
     loaded = by_name(calculus)
     finished = []
     with Sources([os.fspath(file) for file in files]) as sources:

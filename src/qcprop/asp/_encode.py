@@ -6,7 +6,7 @@ from qcprop.asp._choice import Calculi, by_name
 from qcprop.asp._engines import find_engine
 from qcprop.asp._rules import base_rules, rule_files
 from qcprop.asp._vocabulary import Vocabulary
-from qcprop.formats._terms import string_term
+from qcprop.syntax._terms import string_term
 
 
 def encode(calculus: Calculi, engine: str = "native", pairs: str = "all") -> str:
@@ -16,11 +16,14 @@ def encode(calculus: Calculi, engine: str = "native", pairs: str = "all") -> str
     script, and stops with an error if the propagator cannot be registered. With no calculus,
     the other program must hold ``relation/1`` and ``table/3``. The arguments are as in `attach`.
     """
-    chosen, parts = find_engine(engine, pairs), []
+    parts = []
     for name, loaded in by_name(calculus).items():
-        named = Vocabulary(name).rules
+        chosen, named = find_engine(engine, pairs, loaded), Vocabulary(name).rules
         about = "the program's calculus" if loaded is None else string_term(loaded.name)
-        parts += [f"% qcprop: engine {engine} for {about}.\n", named(base_rules(loaded, chosen))]
+        parts += [
+            f"% qcprop: engine {chosen.name} for {about}.\n",
+            named(base_rules(loaded, chosen)),
+        ]
         if chosen.propagates:
             call = f"qcprop.load_plugin(globals(), {engine=}, {pairs=}, {name=})"
             parts.append(f"#script (python)\nimport qcprop\n{call}\n#end.\n")

@@ -6,7 +6,14 @@ from typing import NamedTuple
 
 from qcprop._errors import Refusal, unknown
 from qcprop.calculus._calculus import Calculus
-from qcprop.calculus._laws import CYCLE, NEUTRAL_IDENTITY, UNIQUE_CONVERSES, require
+from qcprop.calculus._laws import (
+    CYCLE,
+    NEUTRAL_IDENTITY,
+    UNIQUE_CONVERSES,
+    counter_example,
+    require,
+)
+from qcprop.calculus._load import load_calculus
 
 
 class Engine(NamedTuple):
@@ -39,11 +46,27 @@ ENGINES = tuple(engine.name for engine in _ENGINES)
 PAIRS = ("all", "mentioned")
 
 
-def find_engine(name: str, pairs: str = "all") -> Engine:
+def engines_for(calculus: str | Calculus) -> tuple[str, ...]:
+    """The engines whose laws a calculus obeys.
+
+    >>> engines_for("rcd")
+    ('gen0', 'gen3', 'native')
+    """
+    loaded = load_calculus(calculus)
+    return tuple(
+        e.name for e in _ENGINES if not any(counter_example(loaded, law) for law in e.laws)
+    )
+
+
+def find_engine(name: str, pairs: str = "all", calculus: Calculus | None = None) -> Engine:
+    """``grounded`` stands for the best grounded engine that the calculus is known to allow."""
+    if name == "grounded":
+        allowed = () if calculus is None else engines_for(calculus)
+        name = next((best for best in ("gen2", "gen1") if best in allowed), "gen0")
     if pairs not in PAIRS:
         raise unknown("pairs", pairs, PAIRS)
     if name not in ENGINES:
-        raise unknown("engine", name, ENGINES)
+        raise unknown("engine", name, [*ENGINES, "grounded"])
     engine = _ENGINES[ENGINES.index(name)]
     if pairs == "all":
         return engine

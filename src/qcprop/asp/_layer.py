@@ -16,7 +16,7 @@ from qcprop.asp._steps import Part, Steps
 from qcprop.asp._table import FaultyAtom, ProgramCalculus, read_calculus
 from qcprop.asp._vocabulary import Vocabulary
 from qcprop.calculus._calculus import Calculus
-from qcprop.formats._terms import term
+from qcprop.syntax._terms import term
 
 if TYPE_CHECKING:
     from qcprop import _core
@@ -92,6 +92,8 @@ class Layer:
             self._check_unchanged(atoms, self.calculus)
             terms = [clingo.parse_term(term(name)) for name in self.calculus.relations]
             table = ProgramCalculus(self.calculus, terms)
+        if self._python is not None:
+            self._python._table = table
         if self._native is not None:
             from qcprop.calculus._compiled import compiled, packed_labels
 

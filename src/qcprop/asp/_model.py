@@ -12,7 +12,7 @@ from qcprop._reasoner import Reasoner
 from qcprop.asp import _raw
 from qcprop.asp._layer import Layer
 from qcprop.calculus._calculus import bits
-from qcprop.formats._terms import term
+from qcprop.syntax._terms import term
 
 _FEW = 500  # elements, up to which all pairs are worked out at once
 

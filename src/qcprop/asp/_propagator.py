@@ -20,7 +20,7 @@ import clingo
 from qcprop._errors import QcpropError
 from qcprop.asp._literals import Literals
 from qcprop.asp._raw import Solver
-from qcprop.asp._table import read_calculus
+from qcprop.asp._table import ProgramCalculus, read_calculus
 from qcprop.asp._vocabulary import Vocabulary
 from qcprop.calculus._calculus import bits
 from qcprop.calculus._triangles import Triangles
@@ -56,6 +56,7 @@ class CompositionPropagator(clingo.Propagator):
 
     def __init__(self, name: str | None = None) -> None:
         self._vocabulary = Vocabulary(name)
+        self._table: ProgramCalculus | None = None
         self._states: list[_State] = []
 
     @property
@@ -67,7 +68,7 @@ class CompositionPropagator(clingo.Propagator):
         }
 
     def init(self, init: clingo.PropagateInit) -> None:
-        table = read_calculus(init.symbolic_atoms, self._vocabulary)
+        table = self._table or read_calculus(init.symbolic_atoms, self._vocabulary)
         self._triangles = Triangles(table.calculus)
         self._literals = literals = Literals(init, self._vocabulary, table, self._triangles)
         init.check_mode = clingo.PropagatorCheckMode.Total

@@ -7,7 +7,9 @@ from functools import cache
 
 from qcprop.asp._engines import Engine
 from qcprop.calculus._calculus import Calculus, bits
-from qcprop.formats._terms import string_term, term
+from qcprop.syntax._terms import string_term, term
+
+_MOST_TABLE_FACTS = 200_000
 
 _PACKAGE = os.path.dirname(os.path.dirname(__file__))
 # An installed package holds the rule files; a checkout keeps them at its top.
@@ -24,18 +26,19 @@ def rule_files(*names: str) -> str:
     return "\n".join(texts)
 
 
-def calculus_facts(calculus: Calculus) -> str:
+def calculus_facts(calculus: Calculus, *, with_table: bool) -> str:
     terms = [term(name) for name in calculus.relations]
 
     def pool(mask: int) -> str:
         return "(" + ";".join(terms[r] for r in bits(mask)) + ")"
 
-    lines = [f"relation({pool(calculus._universal)}).", "#defined table/3.", "#defined converse/2."]
+    lines = [f"relation({pool(calculus._universal)}).", "#defined converse/2."]
+    lines += ["#defined table/3."] * with_table
     if calculus._identity is not None:
         lines.append(f"identity({terms[calculus._identity]}).")
     for r, converses in zip(terms, calculus._converses, strict=True):
         lines += [f"converse({r},{pool(converses)})."] if converses else []
-    for r, row in zip(terms, calculus._cells, strict=True):
+    for r, row in zip(terms, calculus._cells, strict=True) if with_table else ():
         lines += [f"table({r},{s},{pool(c)})." for s, c in zip(terms, row, strict=True) if c]
     lines += ["_qc_converse(R,S) :- converse(R,S).", "", "% What constraint/3 may call a relation."]
     spellings: list[dict[str, None]] = [{} for _ in terms]
@@ -56,10 +59,15 @@ def default_rules(calculus: Calculus, label: int) -> str:
     )
 
 
-def base_rules(calculus: Calculus | None, engine: Engine) -> str:
+def base_rules(calculus: Calculus | None, engine: Engine, *, attached: bool = False) -> str:
     """All that an engine needs in the base part, but for its propagator."""
     if calculus is not None:
         engine.accept(calculus)
-    facts = rule_files("calculus") if calculus is None else calculus_facts(calculus)
+    if calculus is None:
+        facts = rule_files("calculus")
+    else:
+        # An attached propagator has the table already, and a huge one is slow to ground.
+        huge = sum(cell.bit_count() for row in calculus._cells for cell in row) > _MOST_TABLE_FACTS
+        facts = calculus_facts(calculus, with_table=not (huge and attached and engine.propagates))
     warning = () if engine.mentioned else ("crowded",)
     return facts + "\n" + rule_files(*engine.guess, "constraints", *engine.table, *warning)

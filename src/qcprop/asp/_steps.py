@@ -33,6 +33,7 @@ class Steps:
         self._parts: dict[str, str] = {}  # ours, by the text of their rules
         self._elements: _Atoms = {}  # of all earlier steps
         self._mentioned: _Atoms = {}  # likewise
+        self._constrained: _Atoms = {}  # likewise
         self._conditional: set[frozenset[int]] = set()  # those that no fact mentions
 
     def check_first(self, control: clingo.Control) -> None:
@@ -44,7 +45,7 @@ class Steps:
     ) -> None:
         signatures = {"element": 1, "constraint": 3, "pair": 2}
         old = {name: self._read(control, name, arity) for name, arity in signatures.items()}
-        self._mark_grounded(control, ground, old["element"])
+        self._mark_grounded(control, ground, old["element"], old["constraint"])
         with_base = any(name == "base" for name, _ in parts)
         guess = [] if with_base else [self._part(control, rule_files(*self._engine.guess))]
         ground([*parts, *guess], context)
@@ -57,7 +58,7 @@ class Steps:
             if element in self._elements:
                 raise self._fault("element", element, "became false for good in an earlier step")
         self._check_constraints(control, new["constraint"], {**self._elements, **new["element"]})
-        self._check_not_widened(old["constraint"], new["constraint"])
+        self._check_not_widened(new["constraint"])
         for name in ("constraint", "pair"):
             self._check_has_atoms(name, new[name])
         files = [*self._engine.table] * bool(new["element"])
@@ -75,17 +76,25 @@ class Steps:
             control.add(self._parts[rules], [], self._vocabulary.rules(rules))
         return self._parts[rules], []
 
-    def _mark_grounded(self, control: clingo.Control, ground: Ground, elements: _Atoms) -> None:
-        """Derives _qc_grounded/2, so that no pair gets its rules twice."""
+    def _mark_grounded(
+        self, control: clingo.Control, ground: Ground, elements: _Atoms, constraints: _Atoms
+    ) -> None:
+        """Derives _qc_grounded/2 and _qc_done/2, so that no pair gets its rules twice."""
         fresh = [element for element in elements if element not in self._elements]
         pairs = [p for p in self._read(control, "_qc_mentioned", 2) if p not in self._mentioned]
         self._elements.update(elements)
         self._mentioned.update(dict.fromkeys(pairs))
-        if not fresh and not pairs:
+        done: _Atoms = {(x, y): None for x, _, y in constraints if (x, y) not in self._constrained}
+        self._constrained.update(done)
+        if not (fresh or pairs or done):
             return
         self._conditional |= set(map(frozenset, pairs)) - self._named_by_facts(control)
         with control.backend() as backend:
-            for predicate, atoms in (("_qc_old", fresh), ("_qc_grounded", pairs)):
+            for predicate, atoms in (
+                ("_qc_old", fresh),
+                ("_qc_grounded", pairs),
+                ("_qc_done", [*done]),
+            ):
                 for arguments in atoms:
                     backend.add_rule(
                         [backend.add_atom(self._vocabulary.atom(predicate, arguments))]
@@ -126,10 +135,9 @@ class Steps:
             hint = suggestion(name, (str(_raw.symbol(term)) for term in valid))
             raise FaultyAtom(f"unknown {kind} {name} in {atom}{hint}", atom)
 
-    def _check_not_widened(self, old: _Atoms, new: _Atoms) -> None:
-        constrained = {(x, y) for x, _, y in old}
+    def _check_not_widened(self, new: _Atoms) -> None:
         for x, relation, y in new:
-            if (x, y) in constrained:
+            if (x, y) in self._constrained:
                 raise self._fault(
                     "constraint",
                     (x, relation, y),

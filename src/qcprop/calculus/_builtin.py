@@ -1,44 +1,33 @@
-"""The calculi that come with qcprop."""
+"""The calculi that come with qcprop, and how to know them under other names."""
 
 from __future__ import annotations
 
 import os
 from functools import cache, lru_cache
 
-from qcprop._errors import QcpropError, unknown
 from qcprop.calculus._calculus import Calculus, bits
+from qcprop.calculus._meanings import ALIASES, LONG_NAMES
 
-# Other tools' spellings (GQR, SparQ, qualreas). Letter case needs no alias.
-_ALIASES: dict[str, dict[str, str]] = {
-    "point": {"<": "lt", "=": "eq", ">": "gt"},
-    "allen": {"=": "eq", "<": "b", ">": "bi", "e": "eq"},
-    "rcc5": {"=": "eq", "dc": "dr", "ppc": "ppi"},
-    "rcc8": {
-        **{"e": "eq", "d": "dc", "m": "ec", "o": "po"},
-        **{"cb": "tpp", "i": "ntpp", "cv": "tppi", "ct": "ntppi"},
-    },
+_SIZES = {
+    "point": 3,
+    "allen": 13,
+    "rcc5": 5,
+    "rcc8": 8,
+    "cardinal": 9,
+    "tc6": 6,
+    "tc10": 10,
+    "rcd": 36,
 }
-
-_SIZES = {"point": 3, "allen": 13, "rcc5": 5, "rcc8": 8, "cardinal": 9, "tc6": 6, "tc10": 10}
 
 CALCULI = tuple(_SIZES)
 
 
-def load_calculus(calculus: str | Calculus) -> Calculus:
-    """The built-in calculus of this name. A `Calculus` is returned as it is.
-
-    >>> load_calculus("rcc5").compose("pp", "po")
-    ('dr', 'po', 'pp')
-    """
-    if isinstance(calculus, Calculus):
-        return calculus
-    if calculus.lower() not in CALCULI:
-        raise unknown("calculus", calculus, CALCULI)
-    return _read(calculus.lower())
-
-
 @cache
-def _read(name: str) -> Calculus:
+def built_in(name: str) -> Calculus:
+    if name == "rcd":
+        from qcprop.calculus._rectangles import rcd
+
+        return rcd()
     table = {}
     path = os.path.join(os.path.dirname(__file__), "tables", f"{name}.txt")
     with open(path, encoding="utf-8") as lines:
@@ -48,32 +37,63 @@ def _read(name: str) -> Calculus:
                 first, second = legs.split()
                 table[first, second] = cell
     relations = dict.fromkeys(first for first, _ in table)
-    return Calculus(name, relations, table, aliases=_ALIASES.get(name))
+    calculus = Calculus(name, relations, table, aliases=ALIASES.get(name))
+    calculus._describe(LONG_NAMES[name])
+    return calculus
 
 
 @lru_cache(maxsize=16)
 def recognise(calculus: Calculus) -> tuple[str | None, dict[str, int]]:
     """The built-in calculus with this very table, and the label here of each of its relations."""
-    for name in CALCULI:
-        if _SIZES[name] != len(calculus.relations):
-            continue
-        known = _read(name)
-        try:
-            there = [known._position(relation) for relation in calculus.relations]
-        except QcpropError:
-            continue
-        masks = {known.relations[r]: 1 << here for here, r in enumerate(there)}
-        if calculus is known or (len(masks) == len(there) and _same(calculus, known, there)):
-            return name, masks
-    return None, {}
+    if (found := _with_same_table(calculus)) is None:
+        return None, {}
+    known, there = found
+    converses = [_moved(label, there) for label in calculus._converses]
+    if converses != [known._converses[r] for r in there]:
+        return None, {}
+    return known.name, {known.relations[r]: 1 << here for here, r in enumerate(there)}
 
 
-def _same(calculus: Calculus, known: Calculus, there: list[int]) -> bool:
-    def moved(label: int) -> int:
-        return sum(1 << there[r] for r in bits(label))
-
-    return all(
-        moved(calculus._converses[r]) == known._converses[there[r]]
-        and all(moved(cell) == known._cells[there[r]][there[s]] for s, cell in enumerate(row))
-        for r, row in enumerate(calculus._cells)
+def adopt_built_in(calculus: Calculus, *, with_converses: bool) -> Calculus:
+    """Gives another tool's copy of a built-in table our names too, as aliases."""
+    if (found := _with_same_table(calculus)) is None:
+        return calculus
+    known, there = found
+    here = {known.relations[r]: name for r, name in zip(there, calculus.relations, strict=True)}
+    aliases = {spelling: here[known.relations[r]] for spelling, r in known._index.items()}
+    converses = {name: calculus.converse([name]) for name in calculus.relations}
+    if with_converses:
+        converses = {here[r]: tuple(map(here.__getitem__, known.converse([r]))) for r in here}
+    table = {(r, s): calculus.compose([r], [s]) for r in here.values() for s in here.values()}
+    adopted = Calculus(
+        calculus.name,
+        calculus.relations,
+        table,
+        converses=converses,
+        identity=calculus.identity,
+        aliases=aliases,
     )
+    adopted._meanings = {here[r]: meaning for r, meaning in known._meanings.items()}
+    return adopted
+
+
+def _moved(label: int, there: list[int]) -> int:
+    return sum(1 << there[r] for r in bits(label))
+
+
+def _with_same_table(calculus: Calculus) -> tuple[Calculus, list[int]] | None:
+    """A built-in calculus, and the position there of each relation here."""
+    for known in (built_in(name) for name in CALCULI if _SIZES[name] == len(calculus.relations)):
+        if not all(map(known._spells, calculus.relations)):
+            continue
+        there = list(map(known._position, calculus.relations))
+        if calculus is known or (
+            len(set(there)) == len(there)
+            and all(
+                _moved(cell, there) == known._cells[there[r]][there[s]]
+                for r, row in enumerate(calculus._cells)
+                for s, cell in enumerate(row)
+            )
+        ):
+            return known, there
+    return None

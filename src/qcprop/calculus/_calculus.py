@@ -3,8 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import product
+from typing import Any
 
 from qcprop._errors import QcpropError, suggestion, unknown
+
+MOST_RELATIONS = 1024
 
 
 def bits(mask: int) -> Iterator[int]:
@@ -19,10 +23,10 @@ class Calculus:
     """A binary qualitative calculus.
 
     ``table[r, s]`` lists what may hold of (x, z) when x r y and y s z; every cell must be
-    given. Wherever a set of relations is expected, a string of names separated by spaces
-    will do. Left out, the identity is the table's neutral relation, if there is one, and s
-    is a converse of r if the identity is in both ``table[r, s]`` and ``table[s, r]``
-    (always, if there is no identity).
+    given, there or as ``table[r][s]``. Wherever a set of relations is expected, a string of
+    names separated by spaces will do. Left out, the identity is the table's neutral relation,
+    if there is one, and s is a converse of r if the identity is in both ``table[r, s]`` and
+    ``table[s, r]`` (always, if there is no identity).
 
     >>> parity = Calculus("parity", "same diff", {
     ...     ("same", "same"): "same", ("same", "diff"): "diff",
@@ -37,7 +41,7 @@ class Calculus:
         self,
         name: str,
         relations: Iterable[str],
-        table: Mapping[tuple[str, str], Iterable[str]],
+        table: Mapping[tuple[str, str], Iterable[str]] | Mapping[str, Mapping[str, Iterable[str]]],
         *,
         converses: Mapping[str, Iterable[str]] | None = None,
         identity: str | None = None,
@@ -49,12 +53,16 @@ class Calculus:
         self._index = {relation: i for i, relation in enumerate(self._relations)}
         if not self._relations:
             raise QcpropError(f"calculus {name} has no relations")
+        if len(self._relations) > MOST_RELATIONS:
+            raise QcpropError(f"calculus {name} passes the limit of {MOST_RELATIONS:,} relations")
         if len(self._index) < len(self._relations):
             twice = next(r for r in self._relations if self._relations.count(r) > 1)
             raise QcpropError(f"calculus {name} lists relation {twice!r} twice")
         self._any_case: dict[str, int] = {}
-        self._aliases = dict(aliases or {})
-        self._add_spellings()
+        self._add_spellings(aliases or {})
+        self._meanings: dict[str, str] = {}
+        self._sorts: dict[str, int] = {}  # for each, the relations its elements can have to others
+        self._cover: tuple[int, ...] | None = None  # labels that the user trusts closure to decide
         self._cells = self._read_table(table)
         self._identity = self._neutral() if identity is None else self._position(identity)
         self._converses = self._read_converses(converses or {})
@@ -79,6 +87,11 @@ class Calculus:
         """The relation in which an element stands to itself, if there is one."""
         return None if self._identity is None else self._relations[self._identity]
 
+    @property
+    def meanings(self) -> dict[str, str]:
+        """A long name for each relation that has one."""
+        return dict(self._meanings)
+
     def label(self, relations: Iterable[str]) -> tuple[str, ...]:
         """These relations under their own names, in the calculus's order."""
         return self._names(self._mask(relations))
@@ -92,7 +105,9 @@ class Calculus:
         return self._names(self._converse(self._mask(relations)))
 
     def __eq__(self, other: object) -> bool:
-        return self is other or (isinstance(other, Calculus) and self._key == other._key)
+        return self is other or (
+            isinstance(other, Calculus) and (self._key, self._cover) == (other._key, other._cover)
+        )
 
     def __hash__(self) -> int:
         return self._hash
@@ -104,7 +119,7 @@ class Calculus:
         return name in self._index or name.lower() in self._any_case
 
     def _position(self, name: str) -> int:
-        position = self._index.get(name, self._any_case.get(name.lower()))
+        position = self._index[name] if name in self._index else self._any_case.get(name.lower())
         if position is None:
             hint = suggestion(name, self._relations)
             raise QcpropError(f"unknown relation {name!r} in calculus {self._name}{hint}")
@@ -132,8 +147,19 @@ class Calculus:
             result |= self._converses[r]
         return result
 
-    def _add_spellings(self) -> None:
-        for alias, relation in self._aliases.items():
+    def _describe(self, long_names: Mapping[str, str]) -> None:
+        """Takes each relation's long names, separated by commas. They become aliases too."""
+        aliases = {}
+        for relation, names in long_names.items():
+            self._meanings[relation] = names.split(", ")[0]
+            for name, joint in product(names.split(", "), (None, "-", "_", "")):
+                aliases[name if joint is None else joint.join(name.replace("-", " ").split())] = (
+                    relation
+                )
+        self._add_spellings({alias: r for alias, r in aliases.items() if not self._spells(alias)})
+
+    def _add_spellings(self, aliases: Mapping[str, str]) -> None:
+        for alias, relation in aliases.items():
             if relation not in self._relations:
                 raise unknown(f"relation for alias {alias!r}:", relation, self._relations)
             self._index.setdefault(alias, self._index[relation])
@@ -143,13 +169,13 @@ class Calculus:
             meanings.setdefault(spelling.lower(), set()).add(position)
         self._any_case = {name: min(found) for name, found in meanings.items() if len(found) == 1}
 
-    def _read_table(
-        self, table: Mapping[tuple[str, str], Iterable[str]]
-    ) -> tuple[tuple[int, ...], ...]:
-        cells = {
-            (self._position(r), self._position(s)): self._mask(cell)
-            for (r, s), cell in table.items()
-        }
+    def _read_table(self, table: Mapping[Any, Any]) -> tuple[tuple[int, ...], ...]:
+        cells = {}
+        for key, value in table.items():
+            for r, s, cell in (
+                ((key, *at) for at in value.items()) if isinstance(key, str) else [(*key, value)]
+            ):
+                cells[self._position(r), self._position(s)] = self._mask(cell)
         every = range(len(self._relations))
         try:
             return tuple(tuple(cells[r, s] for s in every) for r in every)

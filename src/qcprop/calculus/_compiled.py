@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import lru_cache
-from itertools import product
 
 from qcprop import _core
 from qcprop._errors import QcpropError
 from qcprop.calculus._builtin import recognise
-from qcprop.calculus._objects import COMPARED, SIGNS
 from qcprop.calculus._calculus import Calculus, bits
+from qcprop.calculus._objects import COMPARED, SIGNS
 from qcprop.calculus._tractable import has_patchwork, tractable_generators
 
 
@@ -43,6 +42,9 @@ def _signs(calculus: Calculus) -> tuple[int, list[str]]:
     if name not in SIGNS:
         return 0, []
     count = 1 + max(i for i, _ in COMPARED[name])
-    places = list(product(range(count), repeat=2))
-    rows = (dict(zip(COMPARED[name], SIGNS[name][r], strict=True)) for r in sorted(masks, key=masks.__getitem__))
+    places = [(i, j) for i in range(count) for j in range(count)]
+    rows = (
+        dict(zip(COMPARED[name], SIGNS[name][r], strict=True))
+        for r in sorted(masks, key=masks.__getitem__)
+    )
     return count, ["".join(row.get(place, "?") for place in places) for row in rows]

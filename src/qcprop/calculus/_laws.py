@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from functools import cache
+from functools import lru_cache
 from itertools import product
 
 from qcprop._errors import LawError
 from qcprop.calculus._calculus import Calculus, bits
+from qcprop.calculus._load import load_calculus
 
 
 def _shown(calculus: Calculus, mask: int) -> str:
@@ -73,9 +74,19 @@ LAWS: dict[str, Callable[[Calculus], str | None]] = {
 }
 
 
-@cache
+@lru_cache(maxsize=64)
 def counter_example(calculus: Calculus, law: str) -> str | None:
     return LAWS[law](calculus)
+
+
+def check_laws(calculus: str | Calculus) -> dict[str, str | None]:
+    """For each law, a counter-example from the table, or None if the law holds.
+
+    >>> check_laws("rcd")["identity law"]
+    'there is no identity'
+    """
+    loaded = load_calculus(calculus)
+    return {law: counter_example(loaded, law) for law in LAWS}
 
 
 def require(calculus: Calculus, laws: Iterable[str], user: str) -> None:

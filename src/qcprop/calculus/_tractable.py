@@ -25,13 +25,16 @@ def has_patchwork(calculus: Calculus) -> bool:
 @lru_cache(maxsize=16)
 def tractable_generators(calculus: Calculus) -> tuple[int, ...]:
     """Labels whose intersections form the subclass. Empty if none is known."""
+    if calculus._cover is not None:
+        labels = [*calculus._cover, *(1 << r for r in range(len(calculus.relations)))]
+        return tuple({*labels, *map(calculus._converse, labels)})
     name, masks = recognise(calculus)
     if name in SIGNS:
         return tuple(set(_horn_clauses(name, masks)))
     if name in _WELL_BEHAVED:
         hard = np_hard(calculus)
-        labels = range(calculus._universal + 1)
-        return tuple(label for label in labels if label not in hard and _is_horn(label, masks))
+        every = range(calculus._universal + 1)
+        return tuple(label for label in every if label not in hard and _is_horn(label, masks))
     return ()
 
 

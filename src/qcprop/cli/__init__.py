@@ -16,6 +16,8 @@ _COMMANDS = {
     "compare": "run a program on several engines, head to head",
     "check": "decide whether networks are consistent",
     "closure": "tighten networks by algebraic closure",
+    "convert": "rewrite networks in another format",
+    "calculus": "list, show and test calculi",
     "generate": "write random networks",
 }
 

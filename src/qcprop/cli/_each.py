@@ -10,11 +10,10 @@ from contextlib import closing, suppress
 from typing import Any, TypeVar
 
 from qcprop._errors import QcpropError
-from qcprop._network import Constraint, Network, background
+from qcprop._network import Constraint, Network
 from qcprop._output import output
 from qcprop.cli import _options
 from qcprop.cli._progress import Progress
-from qcprop.formats._networks import read_networks
 from qcprop.reasoning._many import map_networks
 from qcprop.reasoning._result import Result
 
@@ -39,13 +38,10 @@ def parser(command: str, description: str, example: str) -> argparse.ArgumentPar
 
 def networks(options: argparse.Namespace) -> Iterator[Network | QcpropError]:
     """A faulty file gives its error, and the files after it are still read."""
-    calculus, default = _options.calculus(options), _options.default(options)
-    background(calculus, default)
+    _options.default(options)  # a fault in the options is reported once, not for each file
     for path in options.files:
         try:
-            yield from read_networks(
-                path, calculus, default=default, format=options.format, encoding=options.encoding
-            )
+            yield from _options.read(options, path)
         except QcpropError as error:
             yield error
 

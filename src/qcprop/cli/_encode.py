@@ -16,7 +16,9 @@ def run(arguments: list[str]) -> int:
         programs=True,
     )
     parser.add_argument(
-        "--engine", default="native", help=f"{', '.join(ENGINES)} (default: native)"
+        "--engine",
+        default="native",
+        help=f"{', '.join(ENGINES)}, or grounded for the best such (default: native)",
     )
     options = parser.parse_args(arguments)
     text = encode(options.calculus, options.engine, options.pairs)

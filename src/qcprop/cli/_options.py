@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import argparse
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from qcprop._errors import QcpropError
-from qcprop.calculus._builtin import CALCULI, load_calculus
+from qcprop._network import Network, background
+from qcprop.calculus._builtin import CALCULI
 from qcprop.calculus._calculus import Calculus
+from qcprop.calculus._load import load_calculus
 from qcprop.formats._labels import parse_label
-from qcprop.formats._networks import FORMATS
+from qcprop.formats._networks import FORMATS, read_networks
 
 
 def parser(
@@ -23,7 +25,7 @@ def parser(
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,  # or every abbreviation would have to keep working
     )
-    about = ", ".join(CALCULI)
+    about = f"{', '.join(CALCULI)}, or a file"
     if programs:
         about += "; or several, each as NAME=CALCULUS"
         made.add_argument("--pairs", default="all", help="that get true/3 atoms: all or mentioned")
@@ -39,6 +41,9 @@ def add_network_files(made: argparse.ArgumentParser) -> None:
     made.add_argument(
         "--from", dest="format", choices=FORMATS, help="default: by suffix, or else by content"
     )
+    made.add_argument(
+        "--cover", metavar="SET", help="trust closure to decide these labels, as GQR's -c does"
+    )
     add_encoding(made)
 
 
@@ -48,15 +53,22 @@ def add_encoding(made: argparse.ArgumentParser) -> None:
 
 def calculus(options: argparse.Namespace) -> Calculus:
     if options.calculus is None:
-        raise QcpropError(f"name a calculus with --calculus: {', '.join(CALCULI)}")
-    return load_calculus(options.calculus)
+        raise QcpropError(f"name a calculus with --calculus: {', '.join(CALCULI)}, or a file")
+    if not isinstance(options.calculus, Calculus):
+        options.calculus = load_calculus(options.calculus, cover=vars(options).get("cover"))
+    return options.calculus
 
 
 def default(options: argparse.Namespace) -> tuple[str, ...] | None:
+    loaded = calculus(options)
     if options.default is None:
         return None
-    loaded = calculus(options)
-    return loaded._names(parse_label(loaded, options.default))
+    return loaded._names(background(loaded, loaded._names(parse_label(loaded, options.default))))
+
+
+def read(options: argparse.Namespace, path: str) -> Iterator[Network]:
+    how = {"format": options.format, "encoding": options.encoding}
+    return read_networks(path, calculus(options), default=default(options), **how)
 
 
 def add_json(made: argparse.ArgumentParser) -> None:

@@ -12,7 +12,7 @@ from qcprop._errors import QcpropError
 from qcprop._network import Network
 from qcprop.calculus._calculus import Calculus
 from qcprop.formats._dialects import spellings
-from qcprop.formats._text import MOST_ELEMENTS, fault, quoted, split_lines
+from qcprop.syntax._text import MOST_ELEMENTS, fault, quoted, split_lines
 
 _HEADER = re.compile(r"([0-9]+)\s*(?:#(.*))?")
 _CONSTRAINT = re.compile(r"([0-9]{1,18})\s+([0-9]{1,18})\s*\(([^()]*)\)\s*(?:#.*)?")

@@ -15,8 +15,8 @@ from qcprop._memory import collector_paused
 from qcprop._network import HARD, Network
 from qcprop.calculus._calculus import Calculus
 from qcprop.formats._labels import parse_label
-from qcprop.formats._table import Table, guarded, number, unguarded
-from qcprop.formats._text import fault, quoted
+from qcprop.syntax._table import Table, guarded, number, unguarded
+from qcprop.syntax._text import fault, quoted
 
 _ROLES = {
     "x": ("x", "source", "from", "subject", "first", "left", "src", "element1", "node1", "id1"),

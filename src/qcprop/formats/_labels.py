@@ -21,12 +21,20 @@ def parse_label(calculus: Calculus, text: str) -> int:
     elif not _SEPARATORS.sub("", text).strip():
         raise QcpropError(f"{text!r} names no relation")
     label = 0
-    for part in _SEPARATORS.split(text):
-        words = part.split()
-        while words:
-            # A long name may have two words, as "met by" has.
-            length = 2 if calculus._spells(" ".join(words[:2])) else 1
-            name, words = " ".join(words[:length]), words[length:]
+    for part in text.split("|"):
+        # A comma separates names, unless it is inside one.
+        words = [w for word in part.split() for w in _pieces(calculus, word)]
+        at = 0
+        while at < len(words):
+            # A long name may have several words, as "met by" has.
+            length = next(
+                (n for n in (4, 3, 2) if calculus._spells(" ".join(words[at : at + n]))), 1
+            )
+            name, at = " ".join(words[at : at + length]), at + length
             anything = name == "*" and not calculus._spells(name)
             label |= calculus._universal if anything else calculus._mask([name])
     return label
+
+
+def _pieces(calculus: Calculus, word: str) -> list[str]:
+    return [word] if calculus._spells(word) else _SEPARATORS.sub(" ", word).split()

@@ -10,9 +10,9 @@ from typing import TextIO
 from qcprop._errors import QcpropError, unknown
 from qcprop._network import Network
 from qcprop.calculus._calculus import Calculus
-from qcprop.formats._facts import facts
-from qcprop.formats._terms import name_of, term
-from qcprop.formats._text import fault
+from qcprop.syntax._facts import facts
+from qcprop.syntax._terms import name_of, term
+from qcprop.syntax._text import fault
 
 _PREDICATES = ("element/1", "constraint/3", "traj/1", "possible/3", "fact/3")
 

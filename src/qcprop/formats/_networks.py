@@ -12,18 +12,26 @@ from typing import TextIO
 from qcprop._errors import QcpropError, unknown, warn
 from qcprop._network import Network, background
 from qcprop._output import output
-from qcprop.calculus._builtin import load_calculus
 from qcprop.calculus._calculus import Calculus
-from qcprop.formats._text import MOST_ELEMENTS, read_text, shown
+from qcprop.calculus._load import load_calculus
+from qcprop.syntax._text import MOST_ELEMENTS, read_text, shown
 
 # Each format has a module of its name, with `read` and `write`.
-_SUFFIXES = {"csv": (".csv", ".tsv"), "csp": (".csp",), "lp": (".lp", ".asp")}
+_SUFFIXES = {
+    "csv": (".csv", ".tsv"),
+    "csp": (".csp",),
+    "lp": (".lp", ".asp"),
+    "sparq": (".sparq", ".lisp"),
+    "qualreas": (".json",),
+}
 FORMATS = tuple(_SUFFIXES)
 
 # How a file of each format may start, after blank lines and comments. Any other is CSV.
 _STARTS = {
     "csp": r"(?:\s|#[^\n]*\n)*[0-9]+[ \t]*(?:#|\r?$)",
     "lp": r"(?:\s|%[^\n]*\n)*(?:#const|(?:element|constraint|traj|possible|fact)\()",
+    "sparq": r"(?:\s|;[^\n]*\n)*\(\s*\(",
+    "qualreas": r'\s*\{\s*"',
 }
 
 Path = str | os.PathLike[str]

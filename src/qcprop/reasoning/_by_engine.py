@@ -10,7 +10,7 @@ from qcprop._limit import Deadline
 from qcprop._network import Network, Scenario
 from qcprop.asp._attach import attach
 from qcprop.calculus._calculus import bits
-from qcprop.formats._terms import term
+from qcprop.syntax._terms import term
 
 
 def solve(

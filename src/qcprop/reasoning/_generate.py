@@ -10,14 +10,15 @@ from random import Random
 
 from qcprop._errors import QcpropError, unknown
 from qcprop._network import Network
-from qcprop.calculus._builtin import load_calculus, recognise
+from qcprop.calculus._builtin import recognise
 from qcprop.calculus._calculus import Calculus
 from qcprop.calculus._distributive import distributive_subclasses
 from qcprop.calculus._laws import LAWS, counter_example
+from qcprop.calculus._load import load_calculus
 from qcprop.calculus._objects import RCC5_OF_RCC8, Track, by_order, rcc8_of_boxes
 from qcprop.calculus._tractable import np_hard
-from qcprop.formats._text import MOST_ELEMENTS
 from qcprop.reasoning._check import check
+from qcprop.syntax._text import MOST_ELEMENTS
 
 MODELS = ("A", "BA")
 LABEL_POOLS = ("any", "np-hard")

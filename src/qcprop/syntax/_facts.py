@@ -7,7 +7,7 @@ import re
 from collections.abc import Collection, Iterator
 from itertools import accumulate
 
-from qcprop.formats._text import MOST_ELEMENTS, MOST_NESTING, fault, quoted
+from qcprop.syntax._text import MOST_ELEMENTS, MOST_NESTING, fault, quoted
 
 Fact = tuple[int, str, tuple[str, ...]]  # line, predicate, and arguments as clingo prints them
 
@@ -18,14 +18,26 @@ _TOKEN = re.compile(rf"{_STRING}|%\*|%[^\n]*|\.\.|[.\"]")
 _RANGE = re.compile(r"(?<=[(,;])\s*(-?\w{1,18})\s*\.\.\s*(-?\w{1,18})\s*(?=[),;])", re.ASCII)
 
 
-def facts(text: str, path: str, predicates: Collection[str]) -> list[Fact]:
-    """`predicates` are those that may occur, each as name/arity."""
+def facts(
+    text: str, path: str, predicates: Collection[str], *, among_rules: bool = False
+) -> list[Fact]:
+    """`predicates` are those that may occur, each as name/arity.
+
+    With `among_rules`, the file may hold a program too, so long as that does not define them.
+    """
+    if among_rules:
+        text = re.sub(
+            r"(?s)#script\b.*?(#end|\Z)", lambda script: "\n" * script[0].count("\n"), text
+        )
     found: list[Fact] = []
     others: list[tuple[int, str]] = []
     constants: dict[str, str] = {}
     names = "|".join(predicate.split("/")[0] for predicate in predicates)
     expected = f"expected facts of {', '.join(predicates)}"
     for line, statement in _statements(text, path):
+        head = _code(statement).split(":")[0] if among_rules else ""
+        if among_rules and not re.match(rf"#(const|include)|[^#]*(?<![\w'])({names})\s*\(", head):
+            continue
         if plain := _PLAIN_FACT.fullmatch(statement):
             found.append((line, plain[1], tuple(filter(None, plain.groups()[1:]))))
         elif constant := re.fullmatch(r"#const\s+([a-z]\w*)\s*=\s*(-?[0-9]{1,9})\s*", statement):

@@ -8,7 +8,7 @@ import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import compress, islice
 
-from qcprop.formats._text import fault, quoted
+from qcprop.syntax._text import fault, quoted
 
 DELIMITERS = ",;\t"
 _LOOKED_AT = 50  # rows that are not blank, in the search for a header

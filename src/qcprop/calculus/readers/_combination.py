@@ -1,0 +1,85 @@
+"""GQR's `.combination` files: a product of calculi, less the tuples that refinements rule out."""
+
+from __future__ import annotations
+
+import math
+import os
+import re
+from collections.abc import Iterator
+from itertools import product
+
+from qcprop._errors import QcpropError
+from qcprop.calculus._calculus import Calculus, bits
+from qcprop.calculus.readers import _gqr
+from qcprop.calculus.readers._draft import Draft
+from qcprop.syntax._text import fault, quoted
+
+_MOST_TUPLES = 100_000
+_Lines = Iterator[tuple[int, str]]
+_Tuples = list[tuple[int, ...]]
+
+
+def read(path: str, name: str) -> Calculus:
+    lines = _gqr.lines(path)
+    at, first = next(lines, (1, ""))
+    if not re.fullmatch(r"combine(\s+\S+){1,10}", first):
+        raise fault(path, at, "expected 'combine' and the names of up to ten calculi")
+    folder = os.path.dirname(path)
+    parts = [_gqr.read(os.path.join(folder, f"{part}.spec"), part) for part in first.split()[1:]]
+    if math.prod(len(part.relations) for part in parts) > _MOST_TUPLES:
+        raise fault(path, at, f"more than the limit of {_MOST_TUPLES:,} tuples before refinement")
+    tuples = list(product(*(range(len(part.relations)) for part in parts)))
+    for at, line in lines:
+        if line == ".":
+            break
+        tuples = _refined(tuples, parts, path, at, line, lines)
+    for at, line in lines:
+        if size := re.fullmatch(r"calculus_size\s+(\S+)", line):
+            if size[1] != str(len(tuples)):
+                raise fault(path, at, f"the combination has {len(tuples)} relations")
+        elif line != ".":
+            raise fault(path, at, "variables and refinements of composition are not supported")
+    return _product(Draft(name, [_name(parts, one) for one in tuples], path, 1), parts, tuples)
+
+
+def _name(parts: list[Calculus], relations: tuple[int, ...]) -> str:
+    return ",".join(part.relations[r] for part, r in zip(parts, relations, strict=True))
+
+
+def _refined(
+    tuples: _Tuples, parts: list[Calculus], path: str, at: int, header: str, lines: _Lines
+) -> _Tuples:
+    """`refine i ... k`, then lines `r ... :: ( s t )`: what part k allows beside the others."""
+    if not re.fullmatch(rf"refine(\s+[0-{len(parts) - 1}]){{2,}}", header):
+        raise fault(path, at, f"expected 'refine' and numbers of calculi, not {quoted(header)}")
+    *sources, target = map(int, header.split()[1:])
+    for at, line in lines:
+        if line == ".":
+            break
+        rule = re.fullmatch(r"([^:]+)::\s*\(([^()]*)\)", line)
+        if not rule or len(rule[1].split()) != len(sources):
+            raise fault(path, at, f"expected 'r :: ( s t )', not {quoted(line)}")
+        try:
+            given = [parts[i]._position(r) for i, r in zip(sources, rule[1].split(), strict=True)]
+            allowed = parts[target]._mask(rule[2])
+        except QcpropError as error:
+            raise fault(path, at, error) from None
+        tuples = [t for t in tuples if allowed >> t[target] & 1 or [t[i] for i in sources] != given]
+    return tuples
+
+
+def _product(draft: Draft, parts: list[Calculus], tuples: _Tuples) -> Calculus:
+    names = dict(zip(tuples, draft.relations, strict=True))
+
+    def among(labels: Iterator[int]) -> list[str]:
+        return [names[one] for one in product(*map(bits, labels)) if one in names]
+
+    for first in tuples:
+        draft.converses[names[first]] = among(
+            p._converses[r] for p, r in zip(parts, first, strict=True)
+        )
+        for second in tuples:
+            cell = among(p._cells[r][s] for p, r, s in zip(parts, first, second, strict=True))
+            draft.add_cell(names[first], names[second], cell, 1)
+    draft.identity = next(iter(among(part._diagonal for part in parts)), None)
+    return draft.finish()

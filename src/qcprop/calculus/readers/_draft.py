@@ -1,0 +1,61 @@
+"""A calculus while a file is being read: it checks each entry, and names the line of a fault."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from qcprop._errors import QcpropError, suggestion
+from qcprop.calculus._builtin import adopt_built_in
+from qcprop.calculus._calculus import MOST_RELATIONS, Calculus
+from qcprop.syntax._text import fault, shown
+
+
+class Draft:
+    def __init__(self, name: str, relations: Sequence[str], path: str, line: int) -> None:
+        if len(relations) > MOST_RELATIONS:
+            raise fault(path, line, f"more than the limit of {MOST_RELATIONS:,} relations")
+        self.name, self.relations, self.path = name, list(relations), path
+        self.identity: str | None = None
+        self.converses: dict[str, list[str]] = {}
+        self._known = frozenset(relations)
+        self._cells: dict[tuple[str, str], Sequence[str]] = {}
+
+    def known(self, names: Iterable[str], line: int, path: str | None = None) -> list[str]:
+        listed = list(names)
+        if not self._known.issuperset(listed):
+            wrong = next(name for name in listed if name not in self._known)
+            cause = f"unknown relation {wrong!r}{suggestion(wrong, self.relations)}"
+            raise fault(path or self.path, line, cause)
+        return listed
+
+    def add_cell(self, first: str, second: str, cell: Iterable[str], line: int) -> None:
+        first, second, *names = self.known([first, second, *cell], line)
+        if (first, second) in self._cells:
+            raise fault(self.path, line, f"cell ({first}, {second}) is given twice")
+        self._cells[first, second] = names
+
+    def finish(self, *, trust_identity: bool = False) -> Calculus:
+        calculus = self.build()
+        # Some formats demand an identity even of a calculus that has none.
+        if (
+            not trust_identity
+            and (e := calculus._identity) is not None
+            and not (
+                calculus._converses[e] >> e & 1 if self.converses else calculus._neutral() == e
+            )
+        ):
+            self.identity = None
+            calculus = self.build()
+        return adopt_built_in(calculus, with_converses=not self.converses)
+
+    def build(self) -> Calculus:
+        try:
+            return Calculus(
+                self.name,
+                self.relations,
+                self._cells,
+                converses=self.converses,
+                identity=self.identity,
+            )
+        except QcpropError as error:
+            raise QcpropError(f"{shown(self.path)}: {error}") from None

@@ -1,0 +1,74 @@
+"""SparQ's calculi, where they are literal binary tables."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from qcprop._errors import QcpropError
+from qcprop.calculus._calculus import Calculus
+from qcprop.calculus.readers._draft import Draft
+from qcprop.syntax._lisp import Form, parse, symbol_name
+from qcprop.syntax._text import fault, read_text
+
+
+class _Definition:
+    """The keywords of the file's `def-calculus` form."""
+
+    def __init__(self, path: str) -> None:
+        self.path = path
+        forms = (f for f in parse(read_text(path, names_matter=False), path) if isinstance(f, Form))
+        form = next((f for f in forms if f and str(f[0]).lower() == "def-calculus"), None)
+        if form is None:
+            raise fault(path, 1, "there is no def-calculus form")
+        self.line = form.line
+        pairs = pairwise(form[1:])
+        self.keys = {key.lower(): value for key, value in pairs if isinstance(key, str)}
+
+    def lists(self, key: str) -> Iterator[Form]:
+        value = self.keys.get(key)
+        if value is None:
+            raise fault(self.path, self.line, f"{key} is missing")
+        for entry in value if isinstance(value, Form) else [value]:
+            if not isinstance(entry, Form):
+                cause = f"{key} is not a literal table; a calculus that needs code cannot be read"
+                raise fault(self.path, getattr(value, "line", self.line), cause)
+            yield entry
+
+
+def _names(form: Form | str) -> list[str]:
+    """Every symbol in a form. Cells come as (r s t), (r s (t u)), (r s t u) and (r (s t u))."""
+    if isinstance(form, Form):
+        return [name for part in form for name in _names(part)]
+    name = form.lower() if "|" not in form and "\\" not in form else symbol_name(form, fold=False)
+    return [] if name == "nil" else [name]
+
+
+def read(path: str, name: str) -> Calculus:
+    found = _Definition(path)
+    if (arity := " ".join(_names(found.keys.get(":arity", ":binary")))) != ":binary":
+        raise fault(path, found.line, f"this calculus is {arity[1:]}; only binary ones can be read")
+    cells = list(found.lists(":composition-operation"))
+    if not isinstance(relations := found.keys.get(":base-relations"), Form):
+        raise fault(path, found.line, ":base-relations must be a literal list")
+    draft = Draft(name, _names(relations), path, relations.line)
+    for cell in cells:
+        if len(names := _names(cell)) < 2:
+            raise fault(path, cell.line, "a cell starts with two relations")
+        draft.add_cell(names[0], names[1], names[2:], cell.line)
+    for entry in found.lists(":converse-operation"):
+        if names := draft.known(_names(entry), entry.line):
+            draft.converses.setdefault(names[0], []).extend(names[1:])
+    identities = draft.known(_names(found.keys.get(":identity-relation", "nil")), found.line)
+    draft.identity = identities[0] if len(identities) == 1 else None
+    return draft.finish()
+
+
+def read_cover(path: str, number: int, calculus: Calculus) -> list[int]:
+    covers = list(_Definition(path).lists(":tractable-subsets"))
+    if not 1 <= number <= len(covers):
+        raise QcpropError(f"{path}: has the tractable subsets 1 to {len(covers)}, not {number}")
+    try:
+        return [calculus._mask(_names(label)) for label in covers[number - 1]]
+    except QcpropError as error:
+        raise fault(path, covers[number - 1].line, error) from None

@@ -1,0 +1,70 @@
+"""`qcprop calculus`."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+from qcprop._errors import QcpropError
+from qcprop._output import output
+from qcprop.asp._engines import engines_for
+from qcprop.calculus._builtin import CALCULI
+from qcprop.calculus._calculus import Calculus
+from qcprop.calculus._laws import check_laws
+from qcprop.calculus._load import load_calculus
+from qcprop.cli import _options
+
+
+def _fields(calculus: Calculus, action: str) -> dict[str, Any]:
+    names = calculus.relations
+    fields: dict[str, Any] = {"name": calculus.name, "relations": names}
+    if action == "show":
+        fields |= {
+            "identity": calculus.identity,
+            "meanings": calculus.meanings,
+            "converses": {r: calculus.converse([r]) for r in names},
+            "table": {r: {s: calculus.compose([r], [s]) for s in names} for r in names},
+        }
+    if action != "list":
+        fields |= {"laws": check_laws(calculus), "engines": engines_for(calculus)}
+    return fields
+
+
+def _text(fields: dict[str, Any]) -> Iterator[str]:
+    names = fields["relations"]
+    yield f"{fields['name']}: {len(names)} relations: {' '.join(names)}"
+    if "table" in fields:
+        width = max(map(len, names))
+        yield f"identity: {fields['identity'] or 'none'}"
+        for r, converses in fields["converses"].items():
+            meaning = f"{fields['meanings'][r]}; " if r in fields["meanings"] else ""
+            yield f"  {r:<{width}}  {meaning}converse {' '.join(converses)}"
+        yield "table:"
+        for r, row in fields["table"].items():
+            for s, cell in row.items():
+                yield f"  {r:<{width}} {s:<{width}} : {' '.join(cell)}"
+    if "laws" in fields:
+        for law, example in fields["laws"].items():
+            yield f"{law}: {'holds' if example is None else 'fails: ' + example}"
+        yield f"engines: {' '.join(fields['engines'])}"
+
+
+def run(arguments: list[str]) -> int:
+    parser = _options.parser(
+        "calculus",
+        "List the built-in calculi, show one, or check which laws its table obeys.",
+        "check rcc5.lisp",
+    )
+    parser.add_argument("action", choices=("list", "show", "check"))
+    parser.add_argument("names", nargs="*", metavar="CALCULUS", help="a name or a file")
+    _options.add_json(parser)
+    options = parser.parse_intermixed_args(arguments)
+    names = [*options.names, *filter(None, [options.calculus])]
+    if not names and options.action != "list":
+        raise QcpropError(f"name a calculus to {options.action}: {', '.join(CALCULI)}, or a file")
+    reports = [_fields(load_calculus(name), options.action) for name in names or CALCULI]
+    with output(options.output) as out:
+        for fields in reports:
+            print(json.dumps(fields) if options.json else "\n".join(_text(fields)), file=out)
+    return int(options.action == "check" and any(any(f["laws"].values()) for f in reports))

@@ -1,0 +1,1 @@
+"""Text, and the syntaxes that files of calculi and of networks share."""

@@ -1,0 +1,76 @@
+"""Fuzzes every parser with atheris: the only outcome for bad input is a QcpropError.
+
+python tests/fuzz_parsers.py -max_total_time=300
+"""
+
+import contextlib
+import os
+import sys
+import tempfile
+import warnings
+from pathlib import Path
+
+import atheris
+
+with atheris.instrument_imports(include=["qcprop"]):
+    import qcprop
+    import qcprop.calculus.readers._combination
+    import qcprop.calculus.readers._lp
+    import qcprop.calculus.readers._qualreas
+    import qcprop.calculus.readers._sparq
+    import qcprop.formats._csp
+    import qcprop.formats._csv
+    import qcprop.formats._lp
+    import qcprop.formats._qualreas
+    import qcprop.formats._sparq
+
+from test_calculus_files import as_files
+
+FORMATS = ["csv", "csp", "lp", "sparq", "qualreas"]
+
+
+def write(name, text):
+    Path(name).write_text(text)
+    return name
+
+
+def samples():
+    """For each target: its file, a good content, and what reads it."""
+    point = qcprop.load_calculus("point")
+    as_files(point, write)
+    write("c.lp", "relation(lt;eq;gt). table(lt,(lt;eq),lt). converse(lt,gt). identity(eq).")
+    write("c.combination", "combine c c\nrefine 0 1\nlt :: ( lt )\n.\n.\n.\n.\ncalculus_size 7")
+    for name in sorted(os.listdir()):
+        main = name.replace(".comp", ".spec").replace(".conv", ".spec")
+        yield name, Path(name).read_bytes(), lambda main=main: qcprop.load_calculus(main)
+    rows = [qcprop.Constraint("a b", ("lt", "eq"), "7", 2.5), ("7", "gt", "c")]
+    for format in FORMATS:
+        qcprop.write_networks(qcprop.Network(point, rows), format, format)
+        yield (
+            format,
+            Path(format).read_bytes(),
+            lambda f=format: list(qcprop.read_networks(f, point, format=f)),
+        )
+
+
+def main():
+    warnings.simplefilter("ignore")
+    os.chdir(tempfile.mkdtemp())
+    targets = list(samples())
+    os.mkdir("corpus")
+    for number, (_, good, _) in enumerate(targets):
+        Path("corpus", str(number)).write_bytes(bytes([number]) + good)
+
+    def one(data):
+        name, good, read = targets[data[0] % len(targets) if data else 0]
+        Path(name).write_bytes(data[1:])
+        with contextlib.suppress(qcprop.QcpropError):
+            read()
+        Path(name).write_bytes(good)
+
+    atheris.Setup([*sys.argv, "corpus"], one)
+    atheris.Fuzz()
+
+
+if __name__ == "__main__":
+    main()
