@@ -17,7 +17,7 @@ from harness import DATA, QCPROP, agree, geometric_mean, gqr, has_data, main, ra
 import qcprop
 
 # Elements, mean degree and label size at which GQR needs a second or more for a network.
-_SIZES = {"opra2": (30, 5, 24), "rcc23": (150, 8, 8), "occ": (200, 6, 4)}
+_SIZES = {"opra2": (40, 5, 24), "rcc23": (150, 8, 8), "occ": (300, 6, 4)}
 
 
 def search(folder: Path) -> None:

@@ -285,3 +285,11 @@ def test_generate_is_seeded_and_keeps_to_its_pool(write):
         len(c.relations) for c in qcprop.generate("allen", "A", 99, d=40, label_size=4).constraints
     ]
     assert sum(sizes) / len(sizes) == pytest.approx(4, abs=0.15)
+
+
+@pytest.mark.parametrize("size", [1, 2, 3])
+def test_a_calculus_in_which_nothing_has_a_converse(size):
+    calculus = qcprop.Calculus("none", "p", {("p", "p"): "p"}, converses={"p": []})
+    network = qcprop.Network(calculus, elements=range(size))
+    for question in (qcprop.check, qcprop.closure, qcprop.explain, qcprop.minimal):
+        assert bool(question(network)) == (size == 1)

@@ -20,13 +20,19 @@ if TYPE_CHECKING:
     from qcprop.asp._propagator import CompositionPropagator
     from qcprop.calculus._builtin import CALCULI
     from qcprop.calculus._calculus import Calculus
+    from qcprop.calculus._covering import forbidden_covering
     from qcprop.calculus._laws import check_laws
     from qcprop.calculus._load import load_calculus
     from qcprop.formats._networks import read_network, read_networks, write_networks
     from qcprop.reasoning._check import CheckResult, check, count_scenarios, scenarios
     from qcprop.reasoning._closure import ClosureResult, closure
+    from qcprop.reasoning._explain import ExplainResult, explain
     from qcprop.reasoning._generate import generate
     from qcprop.reasoning._many import map_networks
+    from qcprop.reasoning._maxsat import write_wcnf
+    from qcprop.reasoning._minimal import MinimalResult, minimal
+    from qcprop.reasoning._redundant import RedundantResult, redundant
+    from qcprop.reasoning._repair import RepairResult, repair
     from qcprop.reasoning._result import Result
 
 __version__ = "0.1.0"
@@ -41,12 +47,16 @@ __all__ = [
     "ClosureResult",
     "CompositionPropagator",
     "Constraint",
+    "ExplainResult",
     "LawError",
     "Measurement",
+    "MinimalResult",
     "ModelScenario",
     "Network",
     "QcpropError",
     "QcpropWarning",
+    "RedundantResult",
+    "RepairResult",
     "Result",
     "Scenario",
     "attach",
@@ -57,14 +67,20 @@ __all__ = [
     "count_scenarios",
     "encode",
     "engines_for",
+    "explain",
+    "forbidden_covering",
     "generate",
     "load_calculus",
     "load_plugin",
     "map_networks",
+    "minimal",
     "read_network",
     "read_networks",
+    "redundant",
+    "repair",
     "scenarios",
     "write_networks",
+    "write_wcnf",
 ]
 
 # Each name is imported on first use, so that a command pays only for what it runs.
@@ -80,13 +96,19 @@ _HOMES = {
     "asp._propagator": "CompositionPropagator",
     "calculus._builtin": "CALCULI",
     "calculus._calculus": "Calculus",
+    "calculus._covering": "forbidden_covering",
     "calculus._laws": "check_laws",
     "calculus._load": "load_calculus",
     "formats._networks": "read_network read_networks write_networks",
     "reasoning._check": "CheckResult check count_scenarios scenarios",
     "reasoning._closure": "ClosureResult closure",
+    "reasoning._explain": "ExplainResult explain",
     "reasoning._generate": "generate",
     "reasoning._many": "map_networks",
+    "reasoning._maxsat": "write_wcnf",
+    "reasoning._minimal": "MinimalResult minimal",
+    "reasoning._redundant": "RedundantResult redundant",
+    "reasoning._repair": "RepairResult repair",
     "reasoning._result": "Result",
 }
 

@@ -211,11 +211,20 @@ class Network:
         }
         return part
 
+    def _freed(self, rows: Iterable[int]) -> Network:
+        """A copy in which these constraints allow anything. Rows keep their numbers."""
+        copy = self._blank()
+        copy._xs, copy._ys, copy._lines = self._xs[:], self._ys[:], self._lines[:]
+        copy._labels, copy._weights = self._labels[:], {**self._weights}
+        for row in rows:
+            copy._labels[row] = self._calculus._universal
+        return copy
+
     def _without_default(self) -> Network:
         """The same meaning, with a constraint on every pair that the default covers."""
         if not self._has_default():
             return self
-        whole = self._select(range(len(self._labels)))
+        whole = self._freed(())
         for x, y in self._default_pairs():
             whole._append(x, self._default, y)
         whole._default = self._calculus._universal

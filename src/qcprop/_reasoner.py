@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from itertools import compress
 from operator import ne
 from typing import TypeVar
@@ -19,15 +19,20 @@ _Kind = TypeVar("_Kind", bound=Network)
 
 
 class Reasoner:
-    def __init__(self, network: Network, deadline: Deadline) -> None:
+    def __init__(self, network: Network, deadline: Deadline, freed: Collection[int] = ()) -> None:
+        """The rows `freed` say nothing, and do not give way to the default."""
         self._network, self._deadline = network, deadline
         calculus = network.calculus
         xs, ys, labels = network._xs, network._ys, network._labels
+        if freed:
+            labels = labels[:]
+            for row in freed:
+                labels[row] = calculus._universal
         # The core knows only pairs of distinct elements.
         self._rows: range | list[int] = range(len(labels))
         self._broken_loop = None
         if not all(map(ne, xs, ys)):
-            loops = (row for row in self._rows if xs[row] == ys[row])
+            loops = (row for row in self._rows if xs[row] == ys[row] and row not in freed)
             broken = (row for row in loops if not labels[row] & calculus._diagonal)
             self._broken_loop = next(broken, None)
             self._rows = list(compress(self._rows, map(ne, xs, ys)))
@@ -46,7 +51,7 @@ class Reasoner:
         return bool(self._ask(_core.is_consistent))
 
     def conflict(self) -> list[int] | None:
-        """Rows that cannot hold together, given the default; None if there are none."""
+        """An irreducible set of rows that cannot hold together, given the default; or None."""
         if self._broken_loop is not None:
             return [self._broken_loop]
         found = self._ask(_core.find_conflict)
@@ -67,6 +72,17 @@ class Reasoner:
 
     def closure(self) -> Network | None:
         return self._closed(self._ask(_core.full_closure))
+
+    def minimal(self, distributive: frozenset[int]) -> Network | None:
+        members = packed_labels(self._network.calculus, distributive)
+        return self._closed(
+            self._ask(lambda calculus, packed, limit: _core.minimal_labels(calculus, packed, members, limit))
+        )
+
+    def by_triangles(self) -> dict[int, int]:
+        """For each row but self loops: what its pair's triangles allow in the closed network."""
+        labels = self._labels(bytes(self._ask(_core.labels_by_triangles) or ()))
+        return dict(zip(self._rows, labels, strict=True))
 
     def partial_closure(
         self, algorithm: int, triangulation: int, distributive: frozenset[int]
@@ -97,13 +113,27 @@ class Reasoner:
         closed._default = self._network._default
         return closed
 
+    def _labels(self, data: bytes) -> list[int]:
+        size = label_bytes(self._network.calculus)
+        return [int.from_bytes(data[i : i + size], "little") for i in range(0, len(data), size)]
+
     def _unpack(self, packed: _core.Packed, kind: type[_Kind]) -> _Kind:
-        calculus = self._network.calculus
-        size, data = label_bytes(calculus), packed.pool
-        pool = [int.from_bytes(data[i : i + size], "little") for i in range(0, len(data), size)]
-        result = kind(calculus, name=self._network.name)
+        pool = self._labels(packed.pool)
+        result = kind(self._network.calculus, name=self._network.name)
         result._numbers = dict(self._network._numbers)
         result._xs, result._ys = array("I", packed.xs), array("I", packed.ys)
         result._labels = list(map(pool.__getitem__, array("I", packed.labels)))
         result._lines = array("I", [0]) * len(result._labels)
         return result
+
+
+def triangulate(
+    size: int, edges: Iterable[tuple[int, int]], deadline: Deadline
+) -> dict[int, list[int]]:
+    """A chordal completion: the elements in elimination order, each with its later neighbours."""
+    limit = _core.Limit(deadline.left(), deadline.poll)
+    order, completed = _core.triangulate(size, [(x, y) for x, y in edges if x != y], limit)
+    later: dict[int, list[int]] = {x: [] for x in order}
+    for x, y in completed:
+        later[x].append(y)
+    return later

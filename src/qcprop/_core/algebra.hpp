@@ -36,6 +36,7 @@ template <class L> class Algebra {
             fill_lookups();
         else if (size_ <= 128)
             fill_rows();
+        total_ = size_ > 0; // if no relation has a converse, even the universal label is empty
         for (unsigned r = 0; r < size_; ++r)
             total_ = total_ && compose(single<L>(r), universal_) == universal_;
     }
@@ -210,7 +211,7 @@ template <class L> class Algebra {
 
     unsigned size_;
     L universal_{};
-    bool total_ = true, unique_converses_;
+    bool total_, unique_converses_;
     std::vector<L> cells_;
     std::vector<L> meanings_;
     std::vector<std::pair<unsigned, unsigned>> pairs_;

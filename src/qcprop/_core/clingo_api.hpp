@@ -26,12 +26,12 @@ constexpr Literal always = 1; // the solver literal that is true in every assign
     F(control_register_propagator)                                                                 \
     F(propagate_control_add_clause)                                                                \
     F(propagate_control_assignment)                                                                \
-    F(propagate_control_thread_id) F(propagate_init_add_clause) F(propagate_init_add_watch)        \
-        F(propagate_init_assignment) F(propagate_init_number_of_threads)                           \
-            F(propagate_init_solver_literal) F(propagate_init_symbolic_atoms) F(set_error)         \
-                F(signature_create) F(symbol_arguments) F(symbolic_atoms_begin)                    \
-                    F(symbolic_atoms_is_valid) F(symbolic_atoms_literal) F(symbolic_atoms_next)    \
-                        F(symbolic_atoms_symbol)
+    F(propagate_control_thread_id)                                                                 \
+    F(propagate_init_add_clause) F(propagate_init_add_watch) F(propagate_init_assignment)          \
+        F(propagate_init_number_of_threads) F(propagate_init_solver_literal)                       \
+            F(propagate_init_symbolic_atoms) F(set_error) F(signature_create) F(symbol_arguments)  \
+                F(symbolic_atoms_begin) F(symbolic_atoms_is_valid) F(symbolic_atoms_literal)       \
+                    F(symbolic_atoms_next) F(symbolic_atoms_symbol)
 
 // A call into clingo failed, and clingo has recorded why.
 struct ClingoFailure {};

@@ -57,6 +57,24 @@ void bind_networks(nb::module_ &module) {
     module.def("find_conflict", find_conflict, Unlocked());
     module.def("find_scenario", find_scenario, Unlocked());
     module.def("full_closure", full_closure, Unlocked());
+    module.def("minimal_labels", [](AnyCalculus const &calculus, Packed const &packed,
+                                    nb::bytes const &distributive, Limit &limit) {
+        auto const members = items<std::uint8_t>(distributive);
+        nb::gil_scoped_release unlocked;
+        return minimal_labels(calculus, packed, members, limit);
+    });
+    module.def("labels_by_triangles", labels_by_triangles, Unlocked());
+    module.def(
+        "triangulate",
+        [](Node size, std::vector<std::pair<Node, Node>> const &pairs, Limit &limit) {
+            std::vector<Edge> edges;
+            for (auto const &[x, y] : pairs) edges.push_back({x, y});
+            Chordal const graph(size, edges, Triangulation::min_fill, limit);
+            std::vector<std::pair<Node, Node>> completed;
+            for (auto const [x, y] : graph.edges()) completed.emplace_back(x, y);
+            return std::pair(graph.order(), completed);
+        },
+        Unlocked());
     module.def("partial_closure",
                [](AnyCalculus const &calculus, Packed const &packed, int algorithm, int method,
                   nb::bytes const &distributive, Limit &limit) {

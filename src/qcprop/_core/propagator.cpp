@@ -140,12 +140,15 @@ void Propagator::init(clingo_propagate_init_t *init) {
             return std::make_unique<StepOn<Thread>>(clingo_, init, calculus, std::move(atoms),
                                                     background, vocabulary_);
         };
-        if (!vocabulary_.mentioned || !calculus.loose(background) || !inert ||
-            atoms.pairs().size() >= size * size / 64)
-            return start.template operator()<Follower<Dense<L>>>();
-        if constexpr (is_narrow<L>)
-            if (calculus.coordinates && background == algebra.universal())
+        bool const large = vocabulary_.mentioned && atoms.pairs().size() < size * size / 64;
+        if constexpr (is_narrow<L>) {
+            // On points, closure knows little that the order constraints do not.
+            bool const ordered = calculus.coordinates && background == algebra.universal();
+            if (ordered && (large || (vocabulary_.mentioned && calculus.coordinates->count == 1)))
                 return start.template operator()<OrderFollower<L>>();
+        }
+        if (!large || !calculus.loose(background) || !inert)
+            return start.template operator()<Follower<Dense<L>>>();
         return start.template operator()<Follower<Sparse<L>>>();
     });
 }

@@ -1,7 +1,7 @@
 #include "reasoning.hpp"
 
 #include "conflict.hpp"
-#include "scenarios.hpp"
+#include "minimal.hpp"
 
 #include <map>
 
@@ -103,6 +103,22 @@ Answer full_closure(AnyCalculus const &any, Packed const &packed, Limit &limit) 
             bool const closed = load(closure, calculus, network) && closure.close();
             return closed ? pack(closure.store(), network.background) : Answer();
         });
+    });
+}
+
+Answer minimal_labels(AnyCalculus const &any, Packed const &packed, Bits const &distributive, Limit &limit) {
+    return typed(any, packed, [&](auto const &calculus, auto const &network) {
+        auto const labels = Minimal(calculus, network, calculus.algebra.read(distributive), limit).labels();
+        return labels ? pack(*labels, network.background) : Answer();
+    });
+}
+
+Bits labels_by_triangles(AnyCalculus const &any, Packed const &packed, Limit &limit) {
+    return typed(any, packed, [&](auto const &calculus, auto const &network) {
+        Bits bits;
+        for (auto const &label : by_triangles(calculus, network, limit))
+            calculus.algebra.write(label, bits);
+        return bits;
     });
 }
 

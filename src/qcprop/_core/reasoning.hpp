@@ -24,6 +24,9 @@ std::optional<std::vector<std::uint32_t>> find_conflict(AnyCalculus const &, Pac
                                                         Limit &);
 Answer find_scenario(AnyCalculus const &, Packed const &, Limit &);
 Answer full_closure(AnyCalculus const &, Packed const &, Limit &);
+Answer minimal_labels(AnyCalculus const &, Packed const &, Bits const &distributive, Limit &);
+// A label for each constraint; see by_triangles.
+Bits labels_by_triangles(AnyCalculus const &, Packed const &, Limit &);
 // With the number of constraint checks.
 std::pair<Answer, std::uint64_t> partial_closure(AnyCalculus const &, Packed const &, Algorithm,
                                                  Triangulation, Bits const &distributive, Limit &);

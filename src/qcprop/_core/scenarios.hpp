@@ -5,21 +5,27 @@
 
 namespace qcprop {
 
-// Takes the first relation that closure accepts on each pair in turn. On settled labels closure
-// is complete, so no choice is ever taken back. The relations are tried in the given order.
+// Takes the first relation that closure accepts on the pair. On settled labels closure is
+// complete, so no choice is ever taken back. It tries the relations in the given order, but those
+// in `last` after the others.
+template <class L>
+void fix(Closure<Dense<L>> &closure, Node x, Node y, std::vector<L> const &relations,
+         L const &last = {}) {
+    L const whole = closure.get(x, y);
+    if (is_single(whole)) return;
+    for (L const &label : {minus(whole, last), meet(whole, last)})
+        for (L const &relation : relations) {
+            if (!meet(label, relation)) continue;
+            Time const before = closure.now();
+            if (closure.narrow(x, y, relation) && closure.close()) return;
+            closure.undo_to(before);
+        }
+    throw std::invalid_argument("closure does not decide the labels of the cover set");
+}
+
 template <class L> void complete(Closure<Dense<L>> &closure, std::vector<L> const &relations) {
     for (Node y = 0; y < closure.store().size(); ++y)
-        for (Node x = 0; x < y; ++x) {
-            L const label = closure.get(x, y);
-            auto const fits = [&](L const &relation) {
-                if (!meet(label, relation)) return false;
-                Time const before = closure.now();
-                if (closure.narrow(x, y, relation) && closure.close()) return true;
-                return closure.undo_to(before), false;
-            };
-            if (!is_single(label) && std::ranges::none_of(relations, fits))
-                throw std::invalid_argument("closure does not decide the labels of the cover set");
-        }
+        for (Node x = 0; x < y; ++x) fix(closure, x, y, relations);
 }
 
 // Every scenario once, depth first. It starts from one that the search has found, so that it

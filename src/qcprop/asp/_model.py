@@ -76,7 +76,7 @@ class ModelScenario:
 
     def _choose(self, x: int, label: int, y: int) -> int:
         for r in bits(label):
-            trial = self._network._select(range(len(self._network._labels)))
+            trial = self._network._freed(())
             trial._append(x, 1 << r, y)
             if Reasoner(trial, Deadline(None)).consistent():
                 self._network = trial

@@ -20,19 +20,9 @@ _MOST_MEMBERS = 200
 @lru_cache(maxsize=16)
 def distributive_subclasses(calculus: Calculus) -> tuple[frozenset[int], ...]:
     """The maximal ones that hold the base relations, largest first, without the empty label."""
-    size = len(calculus.relations)
-    if size > _MOST_RELATIONS or any(counter_example(calculus, law) for law in LAWS):
+    if (least := _least(calculus)) is None:
         return ()
-    compose = cache(calculus._compose)
-    bases = [1 << r for r in range(size)]
-    if any(
-        compose(compose(r, s), t) != compose(r, compose(s, t))
-        for r, s, t in product(bases, repeat=3)
-    ):
-        return ()
-    least = _extended(frozenset(), [*bases, calculus._universal], calculus, compose)
-    if least is None:
-        return ()
+    compose = _composition(calculus)
     meeting = _meeting(least)
     candidates = [x for x in range(1, calculus._universal) if _is_helly(x, meeting)]
     found: list[frozenset[int]] = []
@@ -46,6 +36,51 @@ def distributive_subclasses(calculus: Calculus) -> tuple[frozenset[int], ...]:
         found.append(subclass)
     maximal = [one for one in found if not any(one < other for other in found)]
     return tuple(sorted(maximal or [least], key=len, reverse=True))
+
+
+def is_distributive(calculus: Calculus, labels: Iterable[int]) -> bool:
+    """Whether one distributive subclass holds all these labels."""
+    least = _least(calculus)
+    return least is not None and _with(calculus, least, frozenset(labels) - {0}) is not None
+
+
+def distributive_around(calculus: Calculus, labels: Iterable[int]) -> frozenset[int]:
+    """A subclass with each of these labels that fits beside the earlier ones; empty if none."""
+    subclass = _least(calculus) or frozenset()
+    for label in filter(None, labels) if subclass else ():
+        subclass = _with(calculus, subclass, frozenset([label])) or subclass
+    return subclass
+
+
+@lru_cache(maxsize=256)
+def _with(
+    calculus: Calculus, subclass: frozenset[int], labels: frozenset[int]
+) -> frozenset[int] | None:
+    return _extended(subclass, labels, calculus, _composition(calculus))
+
+
+@lru_cache(maxsize=16)
+def _composition(calculus: Calculus) -> Callable[[int, int], int]:
+    @cache
+    def compose(first: int, second: int) -> int:
+        if (lowest := first & -first) == first:
+            return calculus._compose(first, second)
+        return compose(lowest, second) | compose(first ^ lowest, second)
+
+    return compose
+
+
+@lru_cache(maxsize=16)
+def _least(calculus: Calculus) -> frozenset[int] | None:
+    """The subalgebra of the base relations, if this is a relation algebra and that distributes."""
+    size = len(calculus.relations)
+    if size > _MOST_RELATIONS or any(counter_example(calculus, law) for law in LAWS):
+        return None
+    compose, bases = _composition(calculus), [1 << r for r in range(size)]
+    triples = product(bases, repeat=3)
+    if any(compose(compose(r, s), t) != compose(r, compose(s, t)) for r, s, t in triples):
+        return None
+    return _extended(frozenset(), [*bases, calculus._universal], calculus, compose)
 
 
 @lru_cache(maxsize=4)

@@ -14,7 +14,7 @@ from qcprop.reasoning._closure import ALGORITHMS, TRIANGULATIONS, ClosureResult,
 def _json(result: ClosureResult) -> dict[str, Any]:
     fields: dict[str, Any] = {}
     if result.network is not None:
-        fields["network"] = list(map(_each.constraint_json, _each.informative(result.network)))
+        fields["network"] = _each.constraints_json(_each.informative(result.network))
     if result.checks is not None:
         fields |= {"checks": result.checks, "complete": result.complete}
     return fields

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from qcprop._errors import QcpropError, unknown
+from qcprop.calculus._covering import COVERINGS
 from qcprop.cli import _options
 from qcprop.formats._networks import FORMATS, format_by_suffix, write_networks
+from qcprop.reasoning._maxsat import ENCODINGS, write_wcnf
 
 
 def run(arguments: list[str]) -> int:
@@ -14,11 +16,18 @@ def run(arguments: list[str]) -> int:
         "day.csv -C allen --to csp",
     )
     _options.add_network_files(parser)
-    parser.add_argument("--to", choices=FORMATS, help="default: by the suffix of the output")
+    parser.add_argument(
+        "--to", choices=[*FORMATS, "wcnf"], help="default: by the suffix of the output"
+    )
     parser.add_argument("--network", metavar="NAME", help="take only this one of several")
+    parser.add_argument(
+        "--method", choices=ENCODINGS, default="fctex", help="for wcnf (default: fctex)"
+    )
+    parser.add_argument("--covering", choices=COVERINGS, help="for wcnf")
     options = parser.parse_intermixed_args(arguments)
     target = options.output or "-"
-    if not (format := options.to or format_by_suffix(target)):
+    by_suffix = "wcnf" if target.endswith(".wcnf") else format_by_suffix(target)
+    if not (format := options.to or by_suffix):
         raise QcpropError(f"name a format with --to: {', '.join(FORMATS)}")
     networks = [network for path in options.files for network in _options.read(options, path)]
     if options.network is not None:
@@ -26,5 +35,10 @@ def run(arguments: list[str]) -> int:
         if options.network not in names:
             raise unknown("network", options.network, names)
         networks = [networks[names.index(options.network)]]
-    write_networks(networks, target, format)
+    if format != "wcnf":
+        write_networks(networks, target, format)
+    elif len(networks) == 1:
+        write_wcnf(networks[0], target, method=options.method, covering=options.covering)
+    else:
+        raise QcpropError("format wcnf holds one network, but there are several; name a --network")
     return 0

@@ -7,6 +7,7 @@ import json
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, suppress
+from itertools import islice
 from typing import Any, TypeVar
 
 from qcprop._errors import QcpropError
@@ -14,6 +15,7 @@ from qcprop._network import Constraint, Network
 from qcprop._output import output
 from qcprop.cli import _options
 from qcprop.cli._progress import Progress
+from qcprop.formats._networks import write_networks
 from qcprop.reasoning._many import map_networks
 from qcprop.reasoning._result import Result
 
@@ -51,8 +53,17 @@ def report(
     answer: Callable[[Network], _Result],
     as_json: Callable[[_Result], dict[str, Any]],
     as_text: Callable[[Network, _Result], Iterable[str]],
+    only_one: str = "",
 ) -> int:
-    """Prints each network's name and status, and what `as_json` or `as_text` adds."""
+    """Prints each network's name and status, and what `as_json` or `as_text` adds.
+
+    `only_one` names the options that write a further file, and so take a single network.
+    """
+    inputs: Iterable[Network | QcpropError] = networks(options)
+    _options.keep_inputs(options, ["output", *only_one.split()])
+    for name in (name for name in only_one.split() if vars(options)[name]):
+        if len(inputs := list(islice(inputs, 2))) > 1:
+            raise QcpropError(f"--{name} takes one network, but there are several")
 
     def attempt(network: Network | QcpropError) -> tuple[Network, _Result] | QcpropError:
         try:
@@ -61,7 +72,7 @@ def report(
             return error
 
     statuses = set()
-    outcomes: Any = map_networks(attempt, networks(options), jobs=options.jobs)
+    outcomes: Any = map_networks(attempt, inputs, jobs=options.jobs)
     with (
         suppress(_Incomplete),
         output(options.output) as out,
@@ -89,9 +100,20 @@ def report(
     return _options.exit_status(statuses)
 
 
-def constraint_json(constraint: Constraint) -> dict[str, Any]:
-    line = {} if constraint.line is None else {"line": constraint.line}
-    return {"x": constraint.x, "relations": constraint.relations, "y": constraint.y, **line}
+def constraints_json(constraints: Iterable[Constraint]) -> list[dict[str, Any]]:
+    return [
+        {"x": c.x, "relations": c.relations, "y": c.y, **({"line": c.line} if c.line else {})}
+        for c in constraints
+    ]
+
+
+def located(network: Network, constraint: Constraint) -> str:
+    return f"{network.source}:{constraint.line}: {constraint}"
+
+
+def save(network: Network | None, path: str | None) -> None:
+    if network is not None and path is not None:
+        write_networks(network, path, omit_default=True)
 
 
 def informative(network: Network | None) -> list[Constraint]:

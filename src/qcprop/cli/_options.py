@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import argparse
 import math
+import os
 from collections.abc import Iterable, Iterator
+from typing import Any
 
 from qcprop._errors import QcpropError
+from qcprop._extras import optional
 from qcprop._network import Network, background
 from qcprop.calculus._builtin import CALCULI
 from qcprop.calculus._calculus import Calculus
@@ -69,6 +72,37 @@ def default(options: argparse.Namespace) -> tuple[str, ...] | None:
 def read(options: argparse.Namespace, path: str) -> Iterator[Network]:
     how = {"format": options.format, "encoding": options.encoding}
     return read_networks(path, calculus(options), default=default(options), **how)
+
+
+def keep_inputs(options: argparse.Namespace, names: Iterable[str]) -> None:
+    """Refuses to let the options of these names overwrite an input file."""
+    for name in names:
+        target = vars(options)[name]
+        for path in (
+            filter(os.path.exists, options.files) if target and os.path.isfile(target) else ()
+        ):
+            if os.path.samefile(path, target):
+                raise QcpropError(f"--{name} would overwrite the input {path}; name another file")
+
+
+def add_picture(made: argparse.ArgumentParser, subject: str) -> None:
+    made.add_argument(
+        "--picture", type=_picture, metavar="FILE", help=f"draw {subject}: .svg or .png"
+    )
+
+
+def _picture(path: str) -> str:
+    if not path.lower().endswith((".svg", ".png")):
+        raise argparse.ArgumentTypeError(f"{path!r} ends in neither .svg nor .png")
+    optional("matplotlib", "plot")  # before the work, not after it
+    return path
+
+
+def draw(options: argparse.Namespace, network: Network, result: Any) -> None:
+    if options.picture:
+        from qcprop.geometry._pictures import draw_result
+
+        draw_result(network, result, options.picture)
 
 
 def add_json(made: argparse.ArgumentParser) -> None:

@@ -90,16 +90,26 @@ def read_network(
 
 
 def write_networks(
-    networks: Network | Iterable[Network], target: Path | TextIO, format: str | None = None
+    networks: Network | Iterable[Network],
+    target: Path | TextIO,
+    format: str | None = None,
+    *,
+    omit_default: bool = False,
 ) -> None:
     """Write to an open file, or replace a path once the output is whole.
 
     The format goes by the suffix, or else is CSV. Only ``csp`` holds several networks. A default
-    is written out on every pair, and a `QcpropWarning` reports what a format cannot hold.
+    is written out on every pair, unless `omit_default` leaves that to whoever reads the file;
+    and a `QcpropWarning` reports what a format cannot hold.
     """
     if isinstance(target, str | os.PathLike):
         with output(os.fspath(target)) as file:
-            write_networks(networks, file, format or format_by_suffix(os.fspath(target)))
+            write_networks(
+                networks,
+                file,
+                format or format_by_suffix(os.fspath(target)),
+                omit_default=omit_default,
+            )
         return
     format = _known(format or "csv")
     waiting = iter([networks] if isinstance(networks, Network) else networks)
@@ -111,4 +121,5 @@ def write_networks(
     for network in waiting:
         if network._weights and format != "csv":
             warn(f"format {format} cannot hold the weights of {network.name}")
-        import_module(f"qcprop.formats._{format}").write(network._without_default(), target)
+        whole = network if omit_default else network._without_default()
+        import_module(f"qcprop.formats._{format}").write(whole, target)

@@ -1,0 +1,18 @@
+"""The optional libraries."""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import Any
+
+from qcprop._errors import QcpropError
+
+
+def optional(module: str, extra: str) -> Any:
+    """A module that an extra installs."""
+    try:
+        return import_module(module)
+    except ImportError:
+        raise QcpropError(
+            f"this needs {module.split('.')[0]}; in qcprop's folder, run: pip install '.[{extra}]'"
+        ) from None

@@ -1,0 +1,39 @@
+"""`qcprop explain`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from qcprop._network import Network
+from qcprop.cli import _each, _options
+from qcprop.reasoning._explain import ExplainResult, explain
+
+
+def _text(network: Network, result: ExplainResult) -> Iterator[str]:
+    for conflict, sentences in zip(result.conflicts, result.arguments, strict=True):
+        yield "these cannot all hold:" if conflict else "these elements have no scenario at all"
+        yield from (f"  {_each.located(network, constraint)}" for constraint in conflict)
+        yield "because:"
+        yield from (f"  {sentence}" for sentence in sentences)
+
+
+def run(arguments: list[str]) -> int:
+    parser = _each.parser(
+        "explain", "Find a few constraints that cannot all hold, and say why.", "day.csv -C allen"
+    )
+    parser.add_argument("--all", action="store_true", help="list disjoint conflicts")
+    _options.add_picture(parser, "the network with the conflicts marked")
+    options = parser.parse_intermixed_args(arguments)
+
+    def answer(network: Network) -> ExplainResult:
+        result = explain(network, all=options.all, time_limit=options.time_limit)
+        _options.draw(options, network, result)
+        return result
+
+    def as_json(result: ExplainResult) -> dict[str, Any]:
+        conflicts = list(map(_each.constraints_json, result.conflicts))
+        fields = {"conflict": _each.constraints_json(result.conflict)}
+        return {**fields, "conflicts": conflicts} if options.all else fields
+
+    return _each.report(options, answer, as_json, _text, only_one="picture")

@@ -1,0 +1,54 @@
+"""`qcprop repair`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import zip_longest
+from typing import Any
+
+from qcprop._network import Network
+from qcprop.calculus._covering import COVERINGS
+from qcprop.cli import _each, _options
+from qcprop.reasoning._repair import METHODS, RepairResult, repair
+
+
+def _json(result: RepairResult) -> dict[str, Any]:
+    return {
+        "cost": result.cost,
+        "lower_bound": result.lower_bound,
+        "dropped": _each.constraints_json(result.dropped),
+        "instead": result.instead,
+    }
+
+
+def _text(network: Network, result: RepairResult) -> Iterator[str]:
+    if result.status == "inconsistent":
+        yield "no repair: what may not be dropped conflicts by itself"
+    elif result.cost is not None:
+        bound = f"; at least {result.lower_bound} is needed" * (result.status == "unknown")
+        yield f"cost {result.cost}{bound}"
+    for constraint, instead in zip_longest(result.dropped, result.instead):
+        other = f"; it could be {' or '.join(instead)}" if instead else ""
+        yield f"drop {_each.located(network, constraint)}{other}"
+
+
+def run(arguments: list[str]) -> int:
+    parser = _each.parser(
+        "repair",
+        "Drop the constraints of least total weight, so that the rest can hold.",
+        "day.csv -C allen --repaired mended.csv",
+    )
+    parser.add_argument("--method", choices=METHODS, default="clingo", help="default: clingo")
+    parser.add_argument("--covering", choices=COVERINGS, help="for fcte and fctex")
+    parser.add_argument("--repaired", metavar="FILE", help="write the mended network here")
+    _options.add_picture(parser, "the network with the dropped constraints marked")
+    options = parser.parse_intermixed_args(arguments)
+
+    def answer(network: Network) -> RepairResult:
+        how = {"method": options.method, "covering": options.covering}
+        result = repair(network, time_limit=options.time_limit, **how)
+        _each.save(result.network, options.repaired)
+        _options.draw(options, network, result)
+        return result
+
+    return _each.report(options, answer, _json, _text, only_one="repaired picture")
