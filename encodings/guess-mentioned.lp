@@ -10,4 +10,3 @@ _qc_mentioned(X,Y) :- pair(X,Y), X < Y, element(X), element(Y), not _qc_grounded
 _qc_mentioned(X,Y) :- pair(Y,X), X < Y, element(X), element(Y), not _qc_grounded(X,Y).
 
 { true(X,R,Y) : relation(R) } = 1 :- _qc_mentioned(X,Y), not _qc_grounded(X,Y).
-true(X,E,X) :- element(X), identity(E), not _qc_grounded(X,X).

@@ -2,7 +2,6 @@
 % earlier step of multi-shot solving has dealt with.
 
 { true(X,R,Y) : relation(R) } = 1 :- element(X), element(Y), X != Y, not _qc_grounded(X,Y).
-true(X,E,X) :- element(X), identity(E), not _qc_grounded(X,X).
 
 % The two directions agree.
 :- true(X,R,Y), X < Y, not _qc_grounded(X,Y), not true(Y,S,X) : _qc_converse(R,S).

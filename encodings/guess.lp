@@ -3,4 +3,3 @@
 % dealt with.
 
 { true(X,R,Y) : relation(R) } = 1 :- element(X), element(Y), X < Y, not _qc_grounded(X,Y).
-true(X,E,X) :- element(X), identity(E), not _qc_grounded(X,X).

@@ -34,3 +34,23 @@ def test_differing_verdicts_fail_loudly(write):
     program = write("p.lp", "element(1). :- _qc_unique(_).")
     result = cli("compare", program, "-C", "point", "--engines=gen0,gen1")
     assert (result.returncode, "DISAGREE" in result.stderr) == (2, True)
+
+
+def test_a_range_of_a_constant_with_the_floor(write):
+    program = write("p.lp", "element(1..n). constraint(X,lt,X+1) :- X = 1..n-1. constraint(n,lt,1).")
+    options = "-Cpoint --engines=gen1,mentioned,floor --range n=3..7:4 --picture p.svg"
+    runs = json_lines("compare", program, *options.split())
+    assert [(run["name"], run["status"]) for run in runs] == [
+        (f"p.lp n={n}", status)
+        for n in (3, 7)
+        for status in ("unsatisfiable", "unsatisfiable", "satisfiable")
+    ]
+    assert runs[3]["rules"] > runs[5]["rules"] > runs[4]["rules"]
+    with open("p.svg") as picture:
+        assert "peak memory (MB)" in picture.read()
+
+
+def test_a_list_of_instances(write):
+    files = [write("p.lp", "element(1..2)."), write("a.lp", ""), write("b.lp", ":- element(1).")]
+    runs = json_lines("compare", files[0], "-Cpoint", "--engines=native", "--instances", *files[1:])
+    assert [run["status"] for run in runs] == ["satisfiable", "unsatisfiable"]

@@ -12,6 +12,7 @@ from support import assert_same, grounded, models, shown
 import qcprop
 
 PROPAGATORS = ["gen3", "native"]
+GENERATED = ["coi7", "ctsa", "ctsa2"]
 BUILT_IN = list(objects.FAMILIES)
 small_programs = (
     st.sampled_from(["point", "rcc5", "tc6"]).map(qcprop.load_calculus).flatmap(programs)
@@ -131,10 +132,37 @@ element(1..4). #show true/3.
 
 
 @pytest.mark.parametrize("engine", qcprop.ENGINES)
-def test_a_calculus_written_in_the_program(engine):
+def test_a_calculus_written_in_the_program(engine, write):
     expected = models(grounded("element(1..4). #show true/3.", "point", "gen0"))
     assert len(expected) == 75
-    assert_same(models(grounded(POINTS, None, engine)), expected)
+    if engine in GENERATED:
+        with pytest.raises(qcprop.QcpropError, match="needs a --calculus"):
+            grounded(POINTS, None, engine)
+        path = write("points.lp", POINTS[: POINTS.index("element")])
+        control = grounded("element(1..4). #show true/3.", path, engine)
+    else:
+        control = grounded(POINTS, None, engine)
+    assert_same(models(control), expected)
+
+
+@pytest.mark.parametrize("engine", GENERATED)
+def test_a_rule_that_derives_true_does_not_bypass_the_table(engine):
+    text = "element(1..3). true(1,lt,2). true(2,lt,3). #show true/3."
+    assert_same(models(grounded(text, "point", engine)), models(grounded(text, "point", "gen0")))
+
+
+@pytest.mark.parametrize("engine", qcprop.ENGINES)
+def test_a_constraint_that_follows_from_its_own_relation(engine):
+    text = "element(1..2). constraint(1,lt,2) :- true(1,lt,2)."
+    assert len(models(grounded(text, "point", engine))) == 3
+
+
+def test_ctsa2_grounds_no_choice_on_known_pairs():
+    text = "element(1..6). constraint(X,dis,Y) :- element(X), element(Y), X > Y."
+    for engine, open_atoms in (("ctsa", 6 * 5 * 6), ("ctsa2", 0)):
+        control = grounded(text, "tc6", engine)
+        atoms = control.symbolic_atoms.by_signature("true", 3)
+        assert sum(not atom.is_fact for atom in atoms) == open_atoms
 
 
 @pytest.mark.parametrize("engine", ["gen1", "gen2"])

@@ -24,6 +24,13 @@ if TYPE_CHECKING:
     from qcprop.calculus._laws import check_laws
     from qcprop.calculus._load import load_calculus
     from qcprop.formats._networks import read_network, read_networks, write_networks
+    from qcprop.geometry._charts import draw_comparison
+    from qcprop.geometry._discs import Disc
+    from qcprop.geometry._graphs import draw
+    from qcprop.geometry._maps import draw_objects
+    from qcprop.geometry._objects import read_objects
+    from qcprop.geometry._qualify import qualify
+    from qcprop.geometry._realize import RealizeResult, realize
     from qcprop.reasoning._check import CheckResult, check, count_scenarios, scenarios
     from qcprop.reasoning._closure import ClosureResult, closure
     from qcprop.reasoning._explain import ExplainResult, explain
@@ -47,6 +54,7 @@ __all__ = [
     "ClosureResult",
     "CompositionPropagator",
     "Constraint",
+    "Disc",
     "ExplainResult",
     "LawError",
     "Measurement",
@@ -55,6 +63,7 @@ __all__ = [
     "Network",
     "QcpropError",
     "QcpropWarning",
+    "RealizeResult",
     "RedundantResult",
     "RepairResult",
     "Result",
@@ -65,6 +74,9 @@ __all__ = [
     "closure",
     "compare",
     "count_scenarios",
+    "draw",
+    "draw_comparison",
+    "draw_objects",
     "encode",
     "engines_for",
     "explain",
@@ -74,8 +86,11 @@ __all__ = [
     "load_plugin",
     "map_networks",
     "minimal",
+    "qualify",
     "read_network",
     "read_networks",
+    "read_objects",
+    "realize",
     "redundant",
     "repair",
     "scenarios",
@@ -100,6 +115,13 @@ _HOMES = {
     "calculus._laws": "check_laws",
     "calculus._load": "load_calculus",
     "formats._networks": "read_network read_networks write_networks",
+    "geometry._charts": "draw_comparison",
+    "geometry._discs": "Disc",
+    "geometry._graphs": "draw",
+    "geometry._maps": "draw_objects",
+    "geometry._objects": "read_objects",
+    "geometry._qualify": "qualify",
+    "geometry._realize": "RealizeResult realize",
     "reasoning._check": "CheckResult check count_scenarios scenarios",
     "reasoning._closure": "ClosureResult closure",
     "reasoning._explain": "ExplainResult explain",

@@ -14,5 +14,5 @@ def optional(module: str, extra: str) -> Any:
         return import_module(module)
     except ImportError:
         raise QcpropError(
-            f"this needs {module.split('.')[0]}; in qcprop's folder, run: pip install '.[{extra}]'"
+            f"this needs {module.split('.')[0]}; run: pip install 'qcprop[{extra}]'"
         ) from None

@@ -76,7 +76,11 @@ class Reasoner:
     def minimal(self, distributive: frozenset[int]) -> Network | None:
         members = packed_labels(self._network.calculus, distributive)
         return self._closed(
-            self._ask(lambda calculus, packed, limit: _core.minimal_labels(calculus, packed, members, limit))
+            self._ask(
+                lambda calculus, packed, limit: _core.minimal_labels(
+                    calculus, packed, members, limit
+                )
+            )
         )
 
     def by_triangles(self) -> dict[int, int]:

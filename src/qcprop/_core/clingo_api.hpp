@@ -18,20 +18,17 @@ namespace qcprop {
 using Literal = clingo_literal_t;
 constexpr Literal always = 1; // the solver literal that is true in every assignment
 
-#define QCPROP_CLINGO_FUNCTIONS(F)                                                                 \
-    F(assignment_decision_level)                                                                   \
-                                                                                                   \
-    F(assignment_size)                                                                             \
-    F(assignment_truth_value)                                                                      \
-    F(control_register_propagator)                                                                 \
-    F(propagate_control_add_clause)                                                                \
-    F(propagate_control_assignment)                                                                \
-    F(propagate_control_thread_id)                                                                 \
-    F(propagate_init_add_clause) F(propagate_init_add_watch) F(propagate_init_assignment)          \
-        F(propagate_init_number_of_threads) F(propagate_init_solver_literal)                       \
-            F(propagate_init_symbolic_atoms) F(set_error) F(signature_create) F(symbol_arguments)  \
-                F(symbolic_atoms_begin) F(symbolic_atoms_is_valid) F(symbolic_atoms_literal)       \
-                    F(symbolic_atoms_next) F(symbolic_atoms_symbol)
+// clang-format off
+#define QCPROP_CLINGO_FUNCTIONS(F) \
+    F(assignment_decision_level) F(assignment_size) F(assignment_truth_value) \
+    F(control_register_propagator) F(propagate_control_add_clause) \
+    F(propagate_control_assignment) F(propagate_control_thread_id) F(propagate_init_add_clause) \
+    F(propagate_init_add_literal) F(propagate_init_add_watch) F(propagate_init_assignment) \
+    F(propagate_init_number_of_threads) F(propagate_init_solver_literal) \
+    F(propagate_init_symbolic_atoms) F(set_error) F(signature_create) F(symbol_arguments) \
+    F(symbolic_atoms_begin) F(symbolic_atoms_is_valid) F(symbolic_atoms_literal) \
+    F(symbolic_atoms_next) F(symbolic_atoms_symbol)
+// clang-format on
 
 // A call into clingo failed, and clingo has recorded why.
 struct ClingoFailure {};
@@ -76,6 +73,40 @@ struct Clingo {
         bool go_on; // the callers return to the solver anyway
         must(propagate_control_add_clause(control, clause.data(), clause.size(),
                                           clingo_clause_type_learnt, &go_on));
+    }
+
+    // Registers an object that has init, propagate, undo, check and decide, and a `clingo_`.
+    template <class Target> void add_propagator(clingo_control_t *control, Target &target) const {
+        static constexpr auto call = [](void *data, auto &&body) {
+            auto &self = *static_cast<Target *>(data);
+            return self.clingo_.guarded([&] { body(self); });
+        };
+        static clingo_propagator_t const callbacks = {
+            .init = [](clingo_propagate_init_t *init,
+                       void *data) { return call(data, [&](Target &self) { self.init(init); }); },
+            .propagate =
+                [](clingo_propagate_control_t *at, Literal const *changes, std::size_t size,
+                   void *data) {
+                    return call(data, [&](Target &self) { self.propagate(at, {changes, size}); });
+                },
+            .undo = [](clingo_propagate_control_t const *at, Literal const *, std::size_t,
+                       void *data) { static_cast<Target *>(data)->undo(at); },
+            .check = [](clingo_propagate_control_t *at,
+                        void *data) { return call(data, [&](Target &self) { self.check(at); }); },
+            .decide =
+                [](clingo_id_t thread, clingo_assignment_t const *assignment, Literal choice,
+                   void *data, Literal *decision) {
+                    return call(data, [&](Target &self) {
+                        *decision = self.decide(thread, assignment, choice);
+                    });
+                },
+        };
+        if (!control_register_propagator(control, &callbacks, &target, false))
+            throw std::runtime_error("clingo did not accept the propagator");
+    }
+
+    std::uint32_t level(clingo_propagate_control_t const *control) const {
+        return assignment_decision_level(propagate_control_assignment(control));
     }
 
     // Calls visit(arguments, solver literal) for each atom of a predicate. A `name` is a further,

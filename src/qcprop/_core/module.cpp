@@ -1,7 +1,10 @@
 // The Python binding. _core.pyi describes it.
+#include "order_solver.hpp"
 #include "propagator.hpp"
 #include "reasoning.hpp"
+#include "rectangles.hpp"
 
+#include <array>
 #include <cstring>
 #include <nanobind/nanobind.h>
 #include <nanobind/stl/function.h>
@@ -110,6 +113,39 @@ void bind_propagator(nb::module_ &module) {
         .def("counters", &Propagator::counters);
 }
 
+void bind_orders(nb::module_ &module) {
+    module.def("place_points", [](Node points, nb::bytes const &arcs) {
+        Orders orders(points);
+        std::vector<std::vector<std::uint32_t>> cycles;
+        for (auto const &[from, to, strict, tag] : items<std::array<std::uint32_t, 4>>(arcs))
+            if (!orders.add({from, to, bool(strict), tag})) cycles.push_back(orders.cycle());
+        return std::pair(orders.places(), cycles);
+    });
+    nb::class_<RectangleSearch>(module, "RectangleSearch")
+        .def("__init__",
+             [](RectangleSearch *self, Node size, nb::bytes const &links,
+                nb::bytes const &relations) {
+                 new (self) RectangleSearch(size, items<RectangleSearch::Link>(links),
+                                            items<RectangleSearch::Relations>(relations).at(0));
+             })
+        .def("run", &RectangleSearch::run, nb::call_guard<nb::gil_scoped_release>())
+        .def("places", &RectangleSearch::places);
+    nb::class_<OrderSolver>(module, "OrderSolver")
+        .def("__init__",
+             [](OrderSolver *self, std::function<std::uintptr_t(char const *)> const &address_of,
+                Node points, std::uint32_t variables, std::vector<Literal> atoms,
+                nb::bytes const &clauses, nb::bytes const &comparisons) {
+                 new (self)
+                     OrderSolver(Clingo(address_of), points, variables, std::move(atoms),
+                                 items<Literal>(clauses), items<OrderSolver::Less>(comparisons));
+             })
+        .def("register",
+             [](OrderSolver &self, std::uintptr_t control) {
+                 self.register_with(reinterpret_cast<clingo_control_t *>(control));
+             })
+        .def("places", &OrderSolver::places);
+}
+
 } // namespace
 
 NB_MODULE(_core, module) {
@@ -129,4 +165,5 @@ NB_MODULE(_core, module) {
              });
     bind_networks(module);
     bind_propagator(module);
+    bind_orders(module);
 }

@@ -22,13 +22,15 @@ class Orders {
     explicit Orders(std::size_t points) : out_(points), places_(points), pushes_(points) {}
 
     std::size_t size() const { return arcs_.size(); }
+    std::vector<std::int64_t> const &places() const { return places_; }
+    bool meets(Arc const &arc) const { return places_[arc.to] >= places_[arc.from] + arc.strict; }
     Arc const &newest() const { return arcs_.back(); }
     // After `add` has failed: the tags of a cycle that no solution can meet.
     std::vector<std::uint32_t> const &cycle() const { return cycle_; }
 
     // Changes nothing if it fails.
     bool add(Arc const &arc) {
-        if (places_[arc.to] < places_[arc.from] + arc.strict && !mend(arc)) return false;
+        if (!meets(arc) && !mend(arc)) return false;
         out_[arc.from].push_back(arc);
         arcs_.push_back(arc);
         return true;

@@ -153,37 +153,20 @@ void Propagator::init(clingo_propagate_init_t *init) {
     });
 }
 
+void Propagator::propagate(clingo_propagate_control_t *control, std::span<Literal const> changes) {
+    step_->propagate(control, changes);
+}
+
+void Propagator::undo(clingo_propagate_control_t const *control) noexcept { step_->undo(control); }
+void Propagator::check(clingo_propagate_control_t *control) { step_->check(control); }
+
+Literal Propagator::decide(clingo_id_t thread, clingo_assignment_t const *assignment,
+                           Literal choice) {
+    return step_->decide(thread, assignment, choice);
+}
+
 void Propagator::register_with(clingo_control_t *control) {
-    static clingo_propagator_t const callbacks = {
-        .init =
-            [](clingo_propagate_init_t *init, void *data) {
-                auto &self = *static_cast<Propagator *>(data);
-                return self.clingo_.guarded([&] { self.init(init); });
-            },
-        .propagate =
-            [](clingo_propagate_control_t *control, Literal const *changes, std::size_t size,
-               void *data) {
-                auto &self = *static_cast<Propagator *>(data);
-                return self.clingo_.guarded(
-                    [&] { self.step_->propagate(control, {changes, size}); });
-            },
-        .undo = [](clingo_propagate_control_t const *control, Literal const *, std::size_t,
-                   void *data) { static_cast<Propagator *>(data)->step_->undo(control); },
-        .check =
-            [](clingo_propagate_control_t *control, void *data) {
-                auto &self = *static_cast<Propagator *>(data);
-                return self.clingo_.guarded([&] { self.step_->check(control); });
-            },
-        .decide =
-            [](clingo_id_t thread, clingo_assignment_t const *assignment, Literal choice,
-               void *data, Literal *decision) {
-                auto &self = *static_cast<Propagator *>(data);
-                return self.clingo_.guarded(
-                    [&] { *decision = self.step_->decide(thread, assignment, choice); });
-            },
-    };
-    if (!clingo_.control_register_propagator(control, &callbacks, this, false))
-        throw std::runtime_error("clingo did not accept the propagator");
+    clingo_.add_propagator(control, *this);
 }
 
 std::map<std::string, std::uint64_t> Propagator::counters() const {

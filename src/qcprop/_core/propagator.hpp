@@ -22,10 +22,15 @@ class Propagator {
     std::map<std::string, std::uint64_t> counters() const;
 
   private:
+    friend Clingo;
     struct Step;
     template <class Thread> struct StepOn;
 
     void init(clingo_propagate_init_t *init);
+    void propagate(clingo_propagate_control_t *control, std::span<Literal const> changes);
+    void undo(clingo_propagate_control_t const *control) noexcept;
+    void check(clingo_propagate_control_t *control);
+    Literal decide(clingo_id_t thread, clingo_assignment_t const *assignment, Literal choice);
 
     Clingo clingo_;
     std::optional<AnyCalculus> calculus_;

@@ -106,9 +106,11 @@ Answer full_closure(AnyCalculus const &any, Packed const &packed, Limit &limit) 
     });
 }
 
-Answer minimal_labels(AnyCalculus const &any, Packed const &packed, Bits const &distributive, Limit &limit) {
+Answer minimal_labels(AnyCalculus const &any, Packed const &packed, Bits const &distributive,
+                      Limit &limit) {
     return typed(any, packed, [&](auto const &calculus, auto const &network) {
-        auto const labels = Minimal(calculus, network, calculus.algebra.read(distributive), limit).labels();
+        auto const labels =
+            Minimal(calculus, network, calculus.algebra.read(distributive), limit).labels();
         return labels ? pack(*labels, network.background) : Answer();
     });
 }

@@ -171,6 +171,8 @@ def run(arguments: Sequence[str]) -> int:
     for path in _missing(arguments):
         print(f"*** ERROR: (qcprop): {missing_file(path)}", file=sys.stderr)
         return _ERROR
+    if any(re.fullmatch(r"(-h|--help)=?\d?", argument) for argument in arguments):
+        print("example:\n  qcprop solve frequencies.lp sites.lp --calculus=rcc5\n", flush=True)
     application = _Application(arguments)
     status = clingo.clingo_main(application, arguments)
     return _ERROR if application.failed else status

@@ -9,7 +9,7 @@ import clingo
 
 from qcprop._errors import QcpropError, unknown
 from qcprop.asp._choice import Calculi, by_name
-from qcprop.asp._engines import find_engine
+from qcprop.asp._engines import runnable_engine
 from qcprop.asp._layer import Layer, layers_of
 from qcprop.asp._rules import base_rules
 
@@ -39,8 +39,18 @@ def attach(
     ppi
     SAT
     """
+    layers = add_layers(control, calculus, engine, pairs)
+    for layer in layers.values():
+        layer.register()
+    return Attachment(layers)
+
+
+def add_layers(
+    control: clingo.Control, calculus: Calculi = None, engine: str = "native", pairs: str = "all"
+) -> dict[str | None, Layer]:
+    """Adds the rules alone. Until the layers are registered, no propagator enforces the table."""
     calculi = by_name(calculus)
-    engines = {name: find_engine(engine, pairs, loaded) for name, loaded in calculi.items()}
+    engines = {name: runnable_engine(engine, pairs, loaded) for name, loaded in calculi.items()}
     if taken := calculi.keys() & layers_of(control).keys():
         raise QcpropError(f"this control has a calculus {taken.pop() or 'without a name'} already")
     rules = {
@@ -49,8 +59,7 @@ def attach(
     layers = {name: Layer(control, name, loaded, engines[name]) for name, loaded in calculi.items()}
     for name, layer in layers.items():
         control.add("base", [], layer.vocabulary.rules(rules[name]))
-        layer.register()
-    return Attachment(layers)
+    return layers
 
 
 class Attachment:

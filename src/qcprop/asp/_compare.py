@@ -15,12 +15,16 @@ from typing import Any
 
 import psutil
 
-from qcprop._errors import QcpropError
+from qcprop._errors import QcpropError, unknown
 from qcprop.asp._choice import Calculi, by_name
-from qcprop.asp._engines import ENGINES, find_engine
+from qcprop.asp._engines import ENGINES
 from qcprop.asp._sources import Sources
 
 _POLL_SECONDS = 0.02
+_VARIANTS: dict[str, dict[str, Any]] = {
+    "mentioned": {"engine": "native", "pairs": "mentioned"},
+    "floor": {"engine": "native", "floor": True},
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,25 +59,26 @@ def compare(
 
     The limits, in seconds and bytes, apply to each run; `options` go to clingo. If verdicts or
     optima differ, a `QcpropError` follows the last measurement.
+
+    Two more names may be among the engines. ``mentioned`` is ``native`` with ``pairs="mentioned"``.
+    ``floor`` has the atoms and no table, so its verdict does not count.
     """
     for engine in (names := list(engines)):
-        find_engine(engine)
+        if engine not in (*ENGINES, "grounded", *_VARIANTS):
+            raise unknown("engine", engine, [*ENGINES, *_VARIANTS])
     loaded = by_name(calculus)
     finished = []
     with Sources([os.fspath(file) for file in files]) as sources:
         paths = sources.paths()
         for engine in names:
-            job = {"files": paths, "options": list(options)}
-            found = _run(
-                {**job, "attach": {"calculus": loaded, "engine": engine, "pairs": pairs}},
-                time_limit,
-                memory_limit,
-            )
+            how = {"calculus": loaded, "engine": engine, "pairs": pairs} | _VARIANTS.get(engine, {})
+            job = {"files": paths, "options": list(options), "attach": how}
+            found = _run(job, time_limit, memory_limit)
             if "error" in found:
                 raise QcpropError(sources.renamed(found["error"]))
             finished.append(Measurement(engine=engine, **found))
             yield finished[-1]
-    _check_agreement(finished)
+    _check_agreement([run for run in finished if run.engine != "floor"])
 
 
 def _check_agreement(measurements: list[Measurement]) -> None:

@@ -11,7 +11,7 @@ import clingo
 
 from qcprop._errors import QcpropError
 from qcprop._network import Network, background
-from qcprop.asp._attach import attach
+from qcprop.asp._attach import add_layers, attach
 from qcprop.asp._layer import layers_of
 from qcprop.asp._rules import default_rules
 from qcprop.asp._sources import Sources
@@ -28,15 +28,16 @@ def load(
     *,
     default: str | None = None,
     encoding: str | None = None,
+    floor: bool = False,
     **attaching: Any,
 ) -> Callable[[clingo.Control], None] | None:
-    """Attaches an engine and loads the files.
+    """Attaches an engine, without its propagator for the `floor`, and loads the files.
 
     Returns the procedure that they ask for, if it is not the usual one.
     """
     from clingo.script import enable_python
 
-    attach(control, **attaching)
+    (add_layers if floor else attach)(control, **attaching)
     programs, networks = sources.split()
     if networks:
         control.add("base", [], _facts(networks, _calculus(control, networks[0]), encoding))

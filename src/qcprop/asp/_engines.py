@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from qcprop._errors import Refusal, unknown
+from qcprop._fallback import fallback_engine, has_core
 from qcprop.calculus._calculus import Calculus
 from qcprop.calculus._laws import (
     CYCLE,
@@ -21,21 +22,25 @@ class Engine(NamedTuple):
     guess: tuple[str, ...]  # the files that define true/3
     table: tuple[str, ...] = ()  # the files that enforce the table; none if a propagator does
     laws: tuple[str, ...] = ()
+    generated: bool = False  # whether further rules are written from the table
     mentioned: bool = False  # whether only the mentioned pairs get true/3 atoms
 
     @property
     def propagates(self) -> bool:
-        return not self.table
+        return not (self.table or self.generated)
 
     def accept(self, calculus: Calculus) -> None:
         require(calculus, self.laws, f"engine {self.name}")
 
 
-_ONE_DIRECTION = ("guess", "converse")
+_ONE_DIRECTION = ("guess", "diagonal", "converse")
 _ENGINES = (
-    Engine("gen0", ("guess-ordered",), ("gen0",)),
+    Engine("gen0", ("guess-ordered", "diagonal"), ("gen0",)),
     Engine("gen1", _ONE_DIRECTION, ("gen1",), (UNIQUE_CONVERSES, CYCLE)),
     Engine("gen2", _ONE_DIRECTION, ("gen2",), (UNIQUE_CONVERSES, NEUTRAL_IDENTITY, CYCLE)),
+    Engine("coi7", ("diagonal",), laws=(UNIQUE_CONVERSES,), generated=True),
+    Engine("ctsa", ("diagonal",), laws=(UNIQUE_CONVERSES, CYCLE), generated=True),
+    Engine("ctsa2", ("diagonal", "known"), laws=(UNIQUE_CONVERSES, CYCLE), generated=True),
     Engine("gen3", _ONE_DIRECTION),
     Engine("native", _ONE_DIRECTION),
 )
@@ -58,6 +63,14 @@ def engines_for(calculus: str | Calculus) -> tuple[str, ...]:
     )
 
 
+def runnable_engine(name: str, pairs: str = "all", calculus: Calculus | None = None) -> Engine:
+    """As `find_engine`, for running here and now."""
+    engine = find_engine(name, pairs, calculus)
+    if engine.name == "native" and not engine.mentioned and not has_core():
+        return find_engine(fallback_engine())
+    return engine
+
+
 def find_engine(name: str, pairs: str = "all", calculus: Calculus | None = None) -> Engine:
     """``grounded`` stands for the best grounded engine that the calculus is known to allow."""
     if name == "grounded":
@@ -75,4 +88,4 @@ def find_engine(name: str, pairs: str = "all", calculus: Calculus | None = None)
             f"engine {name} enforces the table through true/3 atoms, so it needs them on every "
             "pair; --pairs=mentioned needs the native engine"
         )
-    return engine._replace(guess=("guess-mentioned", "converse"), mentioned=True)
+    return engine._replace(guess=("guess-mentioned", "diagonal", "converse"), mentioned=True)

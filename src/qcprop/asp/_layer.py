@@ -38,7 +38,7 @@ class Layer:
         self.vocabulary, self.calculus, self.engine = Vocabulary(name), calculus, engine
         self.default: int | None = None  # the label that `solve --default` gives
         self.table: ProgramCalculus | None = None  # known once `base` is grounded
-        self._steps = Steps(engine, self.vocabulary)
+        self._steps = Steps(calculus, engine, self.vocabulary)
         self._python: CompositionPropagator | None = None
         self._native: _core.Propagator | None = None
         # A weak reference, or the control and its ground program would wait for the collector.

@@ -17,6 +17,7 @@ import clingo
 import psutil
 
 from qcprop._errors import QcpropError, Refusal
+from qcprop._fallback import has_core
 from qcprop.asp import _driver
 from qcprop.asp._sources import Sources
 
@@ -39,6 +40,8 @@ def _measure(job: dict[str, Any], sources: Sources, reports: TextIO) -> None:
         print(json.dumps(found), file=reports, flush=True)
 
     try:
+        if job["attach"]["engine"] == "native" and not has_core():
+            raise Refusal("qcprop was installed without its compiled core")
         control = clingo.Control(job["options"])
         start = time.perf_counter()
         if _driver.load(control, sources, **job["attach"]) is not None:

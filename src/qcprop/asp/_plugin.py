@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 import clingo
 
 from qcprop._errors import QcpropError
-from qcprop.asp._engines import find_engine
+from qcprop.asp._engines import runnable_engine
 from qcprop.asp._layer import Layer, layers_of
 from qcprop.asp._steps import Part
 
@@ -23,7 +23,7 @@ def load_plugin(
     It defines ``qcprop_register(control)`` there. A script with its own ``main`` calls that
     before it grounds.
     """
-    chosen = find_engine(engine, pairs)
+    chosen = runnable_engine(engine, pairs)
     earlier = namespace.get("qcprop_register")  # that of another calculus
 
     def register(control: clingo.Control) -> None:

@@ -5,7 +5,9 @@ from __future__ import annotations
 import os
 from functools import cache
 
+from qcprop._errors import Refusal
 from qcprop.asp._engines import Engine
+from qcprop.asp._generated import generate
 from qcprop.calculus._calculus import Calculus, bits
 from qcprop.syntax._terms import string_term, term
 
@@ -59,6 +61,20 @@ def default_rules(calculus: Calculus, label: int) -> str:
     )
 
 
+def engine_rules(calculus: Calculus | None, engine: Engine) -> tuple[str, str]:
+    """The rules that define true/3, and the integrity constraints that enforce the table."""
+    guess, table = rule_files(*engine.guess), rule_files(*engine.table)
+    if not engine.generated:
+        return guess, table
+    if calculus is None:
+        raise Refusal(
+            f"engine {engine.name} is written from the table before grounding, so it needs a "
+            "--calculus; a file of relation/1 and table/3 facts will do"
+        )
+    choice, table = generate(engine.name, calculus)
+    return f"{guess}\n{choice}", table
+
+
 def base_rules(calculus: Calculus | None, engine: Engine, *, attached: bool = False) -> str:
     """All that an engine needs in the base part, but for its propagator."""
     if calculus is not None:
@@ -69,5 +85,6 @@ def base_rules(calculus: Calculus | None, engine: Engine, *, attached: bool = Fa
         # An attached propagator has the table already, and a huge one is slow to ground.
         huge = sum(cell.bit_count() for row in calculus._cells for cell in row) > _MOST_TABLE_FACTS
         facts = calculus_facts(calculus, with_table=not (huge and attached and engine.propagates))
-    warning = () if engine.mentioned else ("crowded",)
-    return facts + "\n" + rule_files(*engine.guess, "constraints", *engine.table, *warning)
+    guess, table = engine_rules(calculus, engine)
+    warning = "" if engine.mentioned else rule_files("crowded")
+    return "\n".join(filter(None, [facts, guess, rule_files("constraints"), table, warning]))

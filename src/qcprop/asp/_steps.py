@@ -10,9 +10,10 @@ import clingo
 from qcprop._errors import suggestion
 from qcprop.asp import _raw
 from qcprop.asp._engines import Engine
-from qcprop.asp._rules import rule_files
+from qcprop.asp._rules import engine_rules, rule_files
 from qcprop.asp._table import FaultyAtom
 from qcprop.asp._vocabulary import Vocabulary
+from qcprop.calculus._calculus import Calculus
 
 Part = tuple[str, Sequence[clingo.Symbol]]
 Ground = Callable[[Sequence[Part], Any], None]
@@ -28,8 +29,8 @@ class Steps:
     parts, which may read it, and the integrity constraints afterwards, if anything is new.
     """
 
-    def __init__(self, engine: Engine, vocabulary: Vocabulary) -> None:
-        self._engine, self._vocabulary = engine, vocabulary
+    def __init__(self, calculus: Calculus | None, engine: Engine, vocabulary: Vocabulary) -> None:
+        self._calculus, self._engine, self._vocabulary = calculus, engine, vocabulary
         self._parts: dict[str, str] = {}  # ours, by the text of their rules
         self._elements: _Atoms = {}  # of all earlier steps
         self._mentioned: _Atoms = {}  # likewise
@@ -47,8 +48,8 @@ class Steps:
         old = {name: self._read(control, name, arity) for name, arity in signatures.items()}
         self._mark_grounded(control, ground, old["element"], old["constraint"])
         with_base = any(name == "base" for name, _ in parts)
-        guess = [] if with_base else [self._part(control, rule_files(*self._engine.guess))]
-        ground([*parts, *guess], context)
+        guess, table = engine_rules(self._calculus, self._engine)
+        ground(parts if with_base else [*parts, self._part(control, guess)], context)
 
         new = {
             name: {a: None for a in self._read(control, name, arity) if a not in old[name]}
@@ -61,10 +62,9 @@ class Steps:
         self._check_not_widened(new["constraint"])
         for name in ("constraint", "pair"):
             self._check_has_atoms(name, new[name])
-        files = [*self._engine.table] * bool(new["element"])
-        files += ["constraints"] * bool(new["constraint"])
-        if files and not with_base:
-            ground([self._part(control, rule_files(*files))], None)
+        rules = table * bool(new["element"]) + rule_files("constraints") * bool(new["constraint"])
+        if rules and not with_base:
+            ground([self._part(control, rules)], None)
 
     def _read(self, control: clingo.Control, predicate: str, arity: int) -> _Atoms:
         found = self._vocabulary.atoms(control.symbolic_atoms, predicate, arity)

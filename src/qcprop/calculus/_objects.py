@@ -37,6 +37,14 @@ def by_order(calculus: str, a: Sequence[Any], b: Sequence[Any]) -> str:
     return _BY_SIGNS[calculus]["".join(signs)]
 
 
+def by_coordinates(calculus: str, a: Sequence[Any], b: Sequence[Any]) -> str:
+    """For points, intervals, and rectangles as (xmin, ymin, xmax, ymax)."""
+    if calculus in SIGNS:
+        return by_order(calculus, a, b)
+    relation = rcc8_of_boxes([by_order("allen", a[axis::2], b[axis::2]) for axis in (0, 1)])
+    return relation if calculus == "rcc8" else RCC5_OF_RCC8[relation]
+
+
 def rcc8_of_boxes(axes: Sequence[str]) -> str:
     """From the Allen relation on each axis."""
     found = set(axes)

@@ -20,6 +20,8 @@ _COMMANDS = {
     "redundant": "list the constraints that the others imply",
     "explain": "say why a network is inconsistent",
     "repair": "drop the cheapest constraints that make it so",
+    "qualify": "work out relations from shapes, sites, dates or tracks",
+    "realize": "find coordinates that satisfy a network",
     "convert": "rewrite networks in another format",
     "calculus": "list, show and test calculi",
     "generate": "write random networks",
@@ -38,8 +40,19 @@ def _usage() -> str:
             "\nQualitative reasoning about space and time for clingo.\n\ncommands:",
             *lines,
             "\n`qcprop COMMAND --help` describes one.",
+            "\nexample:\n  qcprop check day.csv --calculus=allen",
         ]
     )
+
+
+def _version() -> str:
+    import clingo
+
+    from qcprop import _core
+
+    core = _core.instruction_set()
+    about = f"instruction set {core}" if core else "no compiled core"
+    return f"qcprop {__version__} (clingo {clingo.__version__}, {about})"
 
 
 def _show_warning(message: object, *_: object, **__: object) -> None:
@@ -52,7 +65,7 @@ def _run(arguments: list[str] | None = None) -> int:
         print(_usage(), file=sys.stdout if command else sys.stderr)
         return 0 if command else _ERROR
     if command == "--version":
-        print(f"qcprop {__version__}")
+        print(_version())
         return 0
     warnings.showwarning = _show_warning
     warnings.simplefilter("always", QcpropWarning)

@@ -63,7 +63,7 @@ def report(
     _options.keep_inputs(options, ["output", *only_one.split()])
     for name in (name for name in only_one.split() if vars(options)[name]):
         if len(inputs := list(islice(inputs, 2))) > 1:
-            raise QcpropError(f"--{name} takes one network, but there are several")
+            raise QcpropError(f"{vars(options)[name]} takes one network, but there are several")
 
     def attempt(network: Network | QcpropError) -> tuple[Network, _Result] | QcpropError:
         try:

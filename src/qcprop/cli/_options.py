@@ -9,7 +9,6 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from qcprop._errors import QcpropError
-from qcprop._extras import optional
 from qcprop._network import Network, background
 from qcprop.calculus._builtin import CALCULI
 from qcprop.calculus._calculus import Calculus
@@ -82,7 +81,7 @@ def keep_inputs(options: argparse.Namespace, names: Iterable[str]) -> None:
             filter(os.path.exists, options.files) if target and os.path.isfile(target) else ()
         ):
             if os.path.samefile(path, target):
-                raise QcpropError(f"--{name} would overwrite the input {path}; name another file")
+                raise QcpropError(f"writing {target} would overwrite an input; name another file")
 
 
 def add_picture(made: argparse.ArgumentParser, subject: str) -> None:
@@ -92,17 +91,17 @@ def add_picture(made: argparse.ArgumentParser, subject: str) -> None:
 
 
 def _picture(path: str) -> str:
-    if not path.lower().endswith((".svg", ".png")):
-        raise argparse.ArgumentTypeError(f"{path!r} ends in neither .svg nor .png")
-    optional("matplotlib", "plot")  # before the work, not after it
+    from qcprop.geometry._canvas import picture_format
+
+    picture_format(path)  # fails before the work, not after it
     return path
 
 
 def draw(options: argparse.Namespace, network: Network, result: Any) -> None:
     if options.picture:
-        from qcprop.geometry._pictures import draw_result
+        from qcprop.geometry import _graphs
 
-        draw_result(network, result, options.picture)
+        _graphs.draw(network, options.picture, result)
 
 
 def add_json(made: argparse.ArgumentParser) -> None:

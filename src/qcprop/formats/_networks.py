@@ -14,7 +14,7 @@ from qcprop._network import Network, background
 from qcprop._output import output
 from qcprop.calculus._calculus import Calculus
 from qcprop.calculus._load import load_calculus
-from qcprop.syntax._text import MOST_ELEMENTS, read_text, shown
+from qcprop.syntax._text import MOST_ELEMENTS, read_text, shown, stem
 
 # Each format has a module of its name, with `read` and `write`.
 _SUFFIXES = {
@@ -65,11 +65,14 @@ def read_networks(
     text = read_text(path, encoding)
     starts = (f for f, start in _STARTS.items() if re.match(start, text[:10_000], re.MULTILINE))
     format = _known(format or format_by_suffix(path) or next(starts, "csv"))
-    stem = "stdin" if path == "-" else os.path.splitext(os.path.basename(path))[0]
     for network in import_module(f"qcprop.formats._{format}").read(text, path, loaded):
         if len(network._numbers) > MOST_ELEMENTS:
             raise QcpropError(f"{shown(path)}: more than the limit of {MOST_ELEMENTS:,} elements")
-        network.name, network.source, network._default = network.name or stem, shown(path), label
+        network.name, network.source, network._default = (
+            network.name or stem(path),
+            shown(path),
+            label,
+        )
         yield network
 
 

@@ -14,8 +14,6 @@ from qcprop.asp._attach import attach
 from qcprop.calculus._calculus import bits
 from qcprop.syntax._terms import term
 
-_OPTIONS = __import__("os").environ.get("OPT", "").split()
-
 
 def solve(control: clingo.Control, deadline: Deadline, **callbacks: Any) -> clingo.SolveResult:
     """Solves in another thread, so that this one can heed the deadline and Ctrl-C."""
@@ -27,17 +25,19 @@ def solve(control: clingo.Control, deadline: Deadline, **callbacks: Any) -> clin
         return result
 
 
-def find_scenario(network: Network, engine: str, deadline: Deadline) -> Scenario | None:
+def find_scenario(
+    network: Network, engine: str, deadline: Deadline, pairs: str = "all"
+) -> Scenario | None:
     calculus = network.calculus
     control = clingo.Control(["--warn=none"])
-    attach(control, calculus, engine)
+    attach(control, calculus, engine, pairs)
     terms = list(map(term, calculus.relations))
     lines = [f"element(0..{len(network._numbers) - 1}).", "#show."]
     for (x, y), label in network._without_default()._by_pair().items():
         lines += [f"constraint({x},{terms[r]},{y})." for r in bits(label)] or [":- #true."]
     lines += [f"_qc_number({relation},{r})." for r, relation in enumerate(terms)]
-    pairs = "X < Y" if calculus._unique_converses else "X != Y"
-    lines.append(f"#show (X,Y,N) : true(X,R,Y), {pairs}, _qc_number(R,N).")
+    listed = "X < Y" if calculus._unique_converses else "X != Y"
+    lines.append(f"#show (X,Y,N) : true(X,R,Y), {listed}, _qc_number(R,N).")
     control.add("\n".join(lines))
     control.ground([("base", [])])
     shown: list[clingo.Symbol] = []
@@ -60,7 +60,7 @@ def cheapest_drops(
     on_bound: Callable[[int], None],
 ) -> set[int]:
     """The cheapest rows to drop so that each conflict loses one and the other `rows` can hold."""
-    control = clingo.Control(["--warn=none", "--opt-strategy=usc", *_OPTIONS * bool(rows)])
+    control = clingo.Control(["--warn=none", "--opt-strategy=usc"])
     soft = {row for listed in (rows, *conflicts) for row in listed if row in weights}
     lines = [f"{{ drop({row}) }}. :~ drop({row}). [{weights[row]},{row}]" for row in sorted(soft)]
     lines += [":- " + ", ".join(f"not drop({r})" for r in conflict) + "." for conflict in conflicts]

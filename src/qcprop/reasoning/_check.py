@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from qcprop._fallback import fallback_engine, has_core
 from qcprop._limit import Deadline
 from qcprop._network import Network, Scenario
 from qcprop._reasoner import Reasoner
 from qcprop.reasoning._result import Result
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class CheckResult(Result):
     """`status` is ``consistent``, ``inconsistent`` or ``unknown``."""
 
@@ -35,6 +36,8 @@ def check(
     'inconsistent'
     """
     deadline, found = Deadline(time_limit), None
+    if engine is None and not has_core():
+        engine = fallback_engine()
     try:
         if engine is not None:
             from qcprop.reasoning._by_engine import find_scenario

@@ -18,7 +18,7 @@ TRIANGULATIONS = ("mcs", "min-fill")
 ALGORITHMS = ("full", *_PARTIAL)
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class ClosureResult(Result):
     """`status` is ``closed``, ``inconsistent`` or ``unknown``."""
 

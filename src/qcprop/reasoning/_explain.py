@@ -11,7 +11,7 @@ from qcprop.reasoning._argument import argument
 from qcprop.reasoning._result import Result
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class ExplainResult(Result):
     """`status` is ``consistent``, ``inconsistent`` or ``unknown``."""
 

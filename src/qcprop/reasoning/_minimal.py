@@ -17,7 +17,7 @@ _FEW = 300  # elements, up to which a closure of all pairs is the quickest way t
 _COMMON = 20  # labels, that are tried for a place in a distributive subclass
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class MinimalResult(Result):
     """`status` is ``consistent``, ``inconsistent`` or ``unknown``."""
 

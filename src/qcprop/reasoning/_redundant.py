@@ -13,7 +13,7 @@ from qcprop.reasoning._minimal import can_hold, closure_is_minimal
 from qcprop.reasoning._result import Result
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class RedundantResult(Result):
     """`status` is ``consistent``, ``inconsistent`` or ``unknown``.
 

@@ -22,7 +22,7 @@ METHODS = ("clingo", *ENCODINGS)
 _SMALL_CONFLICT = 8
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class RepairResult(Result):
     """`status` is ``optimal``, ``unknown``, or ``inconsistent`` if the hard rows conflict.
 

@@ -25,6 +25,11 @@ def shown(path: str) -> str:
     return "<stdin>" if path == "-" else path
 
 
+def stem(path: str) -> str:
+    """What a network without a name of its own is called."""
+    return "stdin" if path == "-" else os.path.splitext(os.path.basename(path))[0]
+
+
 def fault(path: str, line: int, cause: object) -> QcpropError:
     return QcpropError(f"{shown(path)}:{line}: {cause}")
 

@@ -1,0 +1,2 @@
+% An element stands to itself in the identity.
+true(X,E,X) :- element(X), identity(E), not _qc_grounded(X,X).

@@ -1,0 +1,49 @@
+"""`qcprop qualify`."""
+
+from __future__ import annotations
+
+from qcprop.cli import _options
+from qcprop.formats._networks import FORMATS, write_networks
+from qcprop.geometry._objects import read_objects
+from qcprop.geometry._qualify import qualify
+from qcprop.geometry._times import DATE_ORDERS
+from qcprop.syntax._text import stem
+
+
+def run(arguments: list[str]) -> int:
+    parser = _options.parser(
+        "qualify",
+        "Work out the relations between shapes, sites, intervals or trajectories.\n"
+        "An interval holds its start but not its end, and a date is its first instant.",
+        "sites.csv -C rcc5 --radius 300 --omit dr -o ranges.csv",
+    )
+    add = parser.add_argument
+    add("files", nargs=1, metavar="FILE", help="CSV, GeoJSON, TopoJSON, Shapefile or GeoPackage")
+    add("--to", choices=FORMATS, help="default: by the suffix of the output, or else csv")
+    add("--omit", dest="default", metavar="RELATION", help="leave these pairs to --default")
+    reading = [
+        add("--id", metavar="COLUMN", help="names the elements"),
+        add("--layer", metavar="NAME", help="of a file that has several"),
+        add("--strict", action="store_true", help="refuse invalid, empty and repeated shapes"),
+        add("--radius", type=_options.positive, metavar="METRES", help="of the disc around a site"),
+        add("--date-order", choices=DATE_ORDERS, help="of dates such as 01/02/2024"),
+        add("--timezone", metavar="ZONE", help="of the times that name none: Europe/Paris, +01:00"),
+        add("--grid", metavar="SIZE", help="for fixes: ROWSxCOLUMNS, or a cell's size in degrees"),
+        add("--skip-invalid", action="store_true", help="leave out trajectories that are excluded"),
+    ]
+    _options.add_encoding(parser)
+    _options.add_picture(parser, "the objects")
+    options = parser.parse_args(arguments)
+
+    _options.keep_inputs(options, ["output", "picture"])
+    calculus, omit = _options.calculus(options), _options.default(options)
+    how = {action.dest: getattr(options, action.dest) for action in reading}
+    objects = read_objects(options.files[0], calculus, encoding=options.encoding, **how)
+    network = qualify(objects, calculus, omit=omit)
+    network.name = stem(options.files[0])
+    write_networks(network, options.output or "-", options.to, omit_default=True)
+    if options.picture:
+        from qcprop.geometry._maps import draw_objects
+
+        draw_objects(objects, calculus, options.picture, title=network.name)
+    return 0

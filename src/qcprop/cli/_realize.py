@@ -1,0 +1,46 @@
+"""`qcprop realize`."""
+
+from __future__ import annotations
+
+import json
+
+from qcprop._network import Network
+from qcprop._output import output
+from qcprop.cli import _each, _options
+from qcprop.geometry._realize import METHODS, RealizeResult, realize
+
+
+def run(arguments: list[str]) -> int:
+    parser = _each.parser(
+        "realize",
+        "Find points, intervals or rectangles that satisfy each network.\n"
+        "An output whose name ends in .geojson gets the shapes as GeoJSON.",
+        "map.csv -C rcc8 -o shapes.geojson --picture shapes.svg",
+    )
+    parser.add_argument(
+        "--method", choices=METHODS, default=METHODS[0], help="default: %(default)s"
+    )
+    _options.add_picture(parser, "the shapes")
+    options = parser.parse_intermixed_args(arguments)
+    options.geojson = None
+    if (options.output or "").lower().endswith(".geojson"):
+        options.geojson, options.output = options.output, None
+
+    def answer(network: Network) -> RealizeResult:
+        result = realize(network, method=options.method, time_limit=options.time_limit)
+        if result.status == "realized":
+            _options.draw(options, network, result)
+            if options.geojson:
+                with output(options.geojson) as file:
+                    print(json.dumps(result.__geo_interface__), file=file)
+        return result
+
+    return _each.report(
+        options,
+        answer,
+        lambda result: {"shapes": result.shapes} if result.status == "realized" else {},
+        lambda _, result: (
+            f"{name}: {list(shape)}" for name, shape in result.shapes.items() if not options.geojson
+        ),
+        only_one="picture geojson",
+    )

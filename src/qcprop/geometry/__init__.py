@@ -1,0 +1,1 @@
+"""Between coordinates and relations, and pictures. Import the public names from `qcprop`."""

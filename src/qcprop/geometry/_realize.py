@@ -1,0 +1,133 @@
+"""Integer coordinates that satisfy a network."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from qcprop._errors import QcpropError, unknown
+from qcprop._limit import Deadline
+from qcprop._network import Network
+from qcprop._reasoner import Reasoner
+from qcprop.calculus._features import SHAPES, Features, features_of
+from qcprop.calculus._objects import by_coordinates
+from qcprop.geometry._search import LocalSearch, place_by_search
+from qcprop.geometry._transitivity import place_by_sat
+from qcprop.reasoning._orders import OrderFormula
+from qcprop.reasoning._result import Result
+
+METHODS = ("search", "direct", "lazy")
+_MOST_FOR_ALL_PAIRS = 1000  # elements
+_MOST_WITH_DEFAULT = 1500  # elements; each pair that a default covers takes clauses
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class RealizeResult(Result):
+    """`status` is ``realized``, ``no-rectangles``, ``inconsistent`` or ``unknown``."""
+
+    #: For each element (x,), (x, y), (start, end) or (xmin, ymin, xmax, ymax).
+    shapes: Mapping[str, tuple[int, ...]] = field(default_factory=dict)
+    _intervals: bool = field(default=False, repr=False)
+
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        """The shapes as GeoJSON. Points on a line, and intervals, lie on the x axis."""
+        features = [
+            {"type": "Feature", "properties": {"id": name}, "geometry": self._geometry(*shape)}
+            for name, shape in self.shapes.items()
+        ]
+        return {"type": "FeatureCollection", "features": features}
+
+    def _geometry(self, a: int, b: int = 0, *upper: int) -> dict[str, Any]:
+        if upper:
+            c, d = upper
+            return {"type": "Polygon", "coordinates": [[[a, b], [c, b], [c, d], [a, d], [a, b]]]}
+        if self._intervals:
+            return {"type": "LineString", "coordinates": [[a, 0], [b, 0]]}
+        return {"type": "Point", "coordinates": [a, b]}
+
+
+def realize(
+    network: Network, *, method: str = "search", time_limit: float | None = None
+) -> RealizeResult:
+    """Find points (``point``, ``cardinal``), intervals (``allen``) or rectangles (RCC).
+
+    ``direct`` and ``lazy`` are the methods of Glorian et al. (2018), on python-sat. A consistent
+    network may have no rectangles.
+
+    >>> realize(Network("allen", [("lunch", "m", "talk")])).shapes
+    {'lunch': (0, 1), 'talk': (1, 2)}
+    """
+    if method not in METHODS:
+        raise unknown("method", method, METHODS)
+    if (features := features_of(network.calculus)) is None:
+        raise QcpropError(f"realize knows {', '.join(SHAPES)}, but not {network.calculus.name}")
+    deadline = Deadline(time_limit)
+    try:
+        if not Reasoner(network, deadline).consistent():
+            return RealizeResult(name=network.name, status="inconsistent")
+        if network._has_default() and len(network._numbers) > _MOST_WITH_DEFAULT:
+            raise QcpropError(
+                f"{network.name}: with a default, the limit is {_MOST_WITH_DEFAULT:,} elements"
+            )
+        whole = network._without_default()
+        places = _place(whole, features, method, deadline)
+    except TimeoutError:
+        return RealizeResult(name=network.name, status="unknown")
+    if places is None:
+        assert features.rectangles, "a consistent network has points and intervals"
+        return RealizeResult(name=network.name, status="no-rectangles")
+    shapes = _shapes(places, features)
+    for x, label, y in whole._rows():
+        if not features.masks[by_coordinates(features.name, shapes[x], shapes[y])] & label:
+            raise QcpropError(f"{network.name}: the shapes found break a constraint; this is a bug")
+    return RealizeResult(
+        name=network.name,
+        status="realized",
+        shapes=dict(zip(network.elements, shapes, strict=True)),
+        _intervals=features.name == "allen",
+    )
+
+
+def _place(
+    network: Network, features: Features, method: str, deadline: Deadline
+) -> list[int] | None:
+    pairs = {(min(pair), max(pair)): None for pair in network._by_pair() if pair[0] != pair[1]}
+    if method == "search" and not features.rectangles:
+        network = _scenario(network, deadline)  # each has points or intervals
+    links = [(x, network._label(x, y), y) for x, y in pairs]
+
+    def formula() -> OrderFormula:
+        made = OrderFormula(features, len(network._numbers))
+        for link in links:
+            deadline.poll()
+            made.add(*link)
+        return made
+
+    if method != "search":
+        return place_by_sat(formula(), deadline, lazy=method == "lazy")
+    local = LocalSearch(network, links, features, deadline) if features.rectangles else None
+    return place_by_search(formula, local, deadline)
+
+
+def _scenario(network: Network, deadline: Deadline) -> Network:
+    """A base relation on each constrained pair, at least."""
+    if len(network._numbers) <= _MOST_FOR_ALL_PAIRS:
+        found = Reasoner(network, deadline).scenario()
+    else:
+        from qcprop.reasoning._by_engine import find_scenario
+
+        found = find_scenario(network, "native", deadline, "mentioned")
+    assert found is not None
+    return found
+
+
+def _shapes(places: list[int], features: Features) -> list[tuple[int, ...]]:
+    """With the coordinates on each axis numbered from 0, without gaps."""
+    axes = 1 if features.name in ("point", "allen") else 2
+    for axis in range(axes):
+        rank = {place: i for i, place in enumerate(sorted(set(places[axis::axes])))}
+        places[axis::axes] = map(rank.__getitem__, places[axis::axes])
+    size = features.coordinates
+    return [tuple(places[first : first + size]) for first in range(0, len(places), size)]
