@@ -1,18 +1,24 @@
-"""Calculi with no known tractable subclass, beside GQR; and reading a large file.
-
-python bench/calculi.py [search] [reading]
-"""
+"""Calculi with no known tractable subclass, beside GQR; and reading a large file."""
 
 from __future__ import annotations
 
 import csv
 import random
 import re
-import sys
 import time
 from pathlib import Path
+from statistics import geometric_mean
 
-from harness import DATA, QCPROP, agree, geometric_mean, gqr, has_data, main, race, target
+from harness import (
+    DATA,
+    QCPROP,
+    agree,
+    gqr,
+    has_data,
+    race,
+    remembered,
+    target,
+)
 
 import qcprop
 
@@ -20,13 +26,12 @@ import qcprop
 _SIZES = {"opra2": (40, 5, 24), "rcc23": (150, 8, 8), "occ": (300, 6, 4)}
 
 
-def search(folder: Path) -> None:
+def wide(folder: Path) -> None:
     if not (program := gqr()) or not has_data():
         return
     for name, (n, d, size) in _SIZES.items():
         spec, ratios = DATA / "gqr" / f"{name}.spec", []
         for seed in range(4):
-            print(f"{name}, A({n}, {d}, {size}), seed {seed}")
             network = qcprop.generate(
                 qcprop.load_calculus(spec), "A", n, d=d, label_size=size, seed=seed
             )
@@ -35,7 +40,9 @@ def search(folder: Path) -> None:
                 "qcprop": [*QCPROP, "check", path, "-C", spec],
                 "gqr": [program, "c", "-C", name, path],
             }
-            ours, theirs = race(commands, limit=20).values()
+            ours, theirs = race(
+                f"{name}, A({n}, {d}, {size}), seed {seed}", commands, limit=20
+            ).values()
             if ours.finished and theirs.finished:
                 agree(
                     name,
@@ -53,6 +60,12 @@ def reading(folder: Path) -> None:
         for _ in range(1_000_000):
             x, y = generator.sample(range(100_000), 2)
             file.write(f"event{x},{generator.choice(labels)},event{y}\n")
+    ours, plain = remembered("million", lambda: _reading_times(path))
+    print(f"  qcprop: {ours:.2f} s; csv: {plain:.2f} s")
+    target("qcprop / csv", ours / plain, at_most=4)
+
+
+def _reading_times(path: Path) -> tuple[float, float]:
     ours, plain = [], []
     for _ in range(3):
         start = time.perf_counter()
@@ -63,9 +76,4 @@ def reading(folder: Path) -> None:
         start = time.perf_counter()
         qcprop.read_network(path, "allen")
         ours.append(time.perf_counter() - start)
-    print(f"  qcprop: {min(ours):.2f} s; csv: {min(plain):.2f} s")
-    target("qcprop / csv", min(ours) / min(plain), at_most=4)
-
-
-if __name__ == "__main__":
-    main(sys.argv[1:], search, reading)
+    return min(ours), min(plain)

@@ -1,13 +1,10 @@
-"""The engines against each other and against the floor: the same program with no table.
-
-python bench/engines.py [antennas] [search]
-"""
+"""The engines against each other and against the floor: the same program with no table."""
 
 from __future__ import annotations
 
 import re
-import sys
 from pathlib import Path
+from statistics import geometric_mean
 
 import programs
 from harness import (
@@ -16,9 +13,7 @@ from harness import (
     Run,
     agree,
     floor,
-    geometric_mean,
     has_data,
-    main,
     race,
     solve,
     target,
@@ -38,20 +33,39 @@ def antennas(folder: Path) -> None:
     for case, rules in (("", [ROOT / "examples" / "frequencies.lp"]), ("nested-", [])):
         for sites in (100, 300):
             files = [*rules, DATA / "antennas" / f"melbourne-{case}{sites}.lp"]
-            print(f"melbourne-{case}{sites}")
             engines = ["native", "gen3", "gen2"][: 3 if sites == 100 else 2]
             commands = {engine: solve(files, "rcc5", f"--engine={engine}") for engine in engines}
-            runs = race({**commands, "floor": floor(files, "rcc5", folder)}, repeat=3)
+            runs = race(
+                f"melbourne-{case}{sites}",
+                {**commands, "floor": floor(files, "rcc5", folder)},
+                repeat=3,
+            )
             agree("antennas", map(_answer, runs.values()))
             native, gen3, base = runs["native"], runs["gen3"], runs.get("gen2", runs["floor"])
             if sites == 100:
-                target("gen2 / native, time", base.seconds / native.seconds, at_least=20)
-                target("gen2 / gen3, time", base.seconds / gen3.seconds, at_least=8)
-                target("gen2 / gen3, memory", base.megabytes / gen3.megabytes, at_least=4)
+                target(
+                    f"{case}{sites}: gen2 / native, time",
+                    base.seconds / native.seconds,
+                    at_least=20,
+                )
+                target(f"{case}{sites}: gen2 / gen3, time", base.seconds / gen3.seconds, at_least=8)
+                target(
+                    f"{case}{sites}: gen2 / gen3, memory",
+                    base.megabytes / gen3.megabytes,
+                    at_least=4,
+                )
             else:
-                target("native / floor, time", native.seconds / base.seconds, at_most=1.5)
-                target("native / floor, memory", native.megabytes / base.megabytes, at_most=2)
-                target("gen3 / floor, time", gen3.seconds / base.seconds, at_most=5)
+                target(
+                    f"{case}{sites}: native / floor, time",
+                    native.seconds / base.seconds,
+                    at_most=1.5,
+                )
+                target(
+                    f"{case}{sites}: native / floor, memory",
+                    native.megabytes / base.megabytes,
+                    at_most=2,
+                )
+                target(f"{case}{sites}: gen3 / floor, time", gen3.seconds / base.seconds, at_most=5)
 
 
 def search(folder: Path) -> None:
@@ -67,14 +81,9 @@ def search(folder: Path) -> None:
     ratios = []
     for name, calculus, text in cases:
         (path := folder / "search.lp").write_text(text)
-        print(name)
         commands = {e: solve([path], calculus, f"--engine={e}") for e in ("native", "gen2")}
-        runs = race(commands, limit=60)
+        runs = race(name, commands, limit=40)
         agree(name, (_answer(result) for result in runs.values() if result.finished))
         ratios.append(runs["gen2"].seconds / runs["native"].seconds)
     target("gen2 / native, geometric mean", geometric_mean(ratios), at_least=10)
     target("gen2 / native, least", min(ratios), at_least=1)
-
-
-if __name__ == "__main__":
-    main(sys.argv[1:], antennas, search)

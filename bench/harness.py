@@ -3,21 +3,64 @@
 from __future__ import annotations
 
 import importlib.util
+import json
 import os
-import statistics
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
+from typing import Any, TypeVar
 
 import qcprop
 
 ROOT = Path(__file__).resolve().parent.parent
 DATA = Path(os.environ.get("QCPROP_DATA", ROOT.parent / "shared" / "data"))
 QCPROP = [sys.executable, "-m", "qcprop"]
-_LONG = 20  # seconds; a run this long is not repeated
+
+_LONG = 8  # seconds; a run this long is not repeated
+
+_Value = TypeVar("_Value")
+
+
+@dataclass
+class Study:
+    """The settings of one run of the benchmarks, and what it has found."""
+
+    out: Path = Path("results")
+    quick: bool = False
+    time_limit: float = 120
+    megabytes: int = 6000
+    part: str = ""
+    tables: dict[str, list[dict[str, Any]]] = field(default_factory=dict)
+
+
+study = Study()
+
+
+def sized(full: _Value, quick: _Value) -> _Value:
+    return quick if study.quick else full
+
+
+def record(table: str, **row: Any) -> None:
+    study.tables.setdefault(table, []).append(row)
+
+
+def journal() -> Path:
+    return study.out / "journal"
+
+
+def remembered(case: str, measure: Callable[[], _Value]) -> _Value:
+    """What an interrupted run has measured for this case; or else measures it, and keeps it."""
+    limits = f"{study.quick} {study.time_limit} {study.megabytes}"
+    path = journal() / f"{study.part} {limits} {case}.json".replace("/", "_")
+    if not path.exists():
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.with_suffix(".part").write_text(json.dumps(measure()))
+        path.with_suffix(".part").replace(path)
+    value: _Value = json.loads(path.read_text())
+    return value
 
 
 @dataclass(frozen=True)
@@ -25,31 +68,41 @@ class Run:
     seconds: float
     megabytes: float
     output: str
-    finished: bool  # False if it was stopped at the limit
+    finished: bool  # False if it was stopped at a limit
 
     def __str__(self) -> str:
         return f"{'' if self.finished else '>'}{self.seconds:.2f} s, {self.megabytes:.0f} MB"
 
 
 def race(
-    commands: Mapping[str, Iterable[object]], *, repeat: int = 1, limit: float = 300
+    case: str, commands: Mapping[str, Iterable[object]], *, repeat: int = 1, limit: float = 300
 ) -> dict[str, Run]:
     """Each command's run of median time. They take turns, so a slow spell hits them all alike."""
     words = {name: [str(word) for word in command] for name, command in commands.items()}
-    runs: dict[str, list[Run]] = {name: [] for name in commands}
-    for _ in range(repeat):
-        for name, found in runs.items():
-            if not found or found[0].seconds < _LONG:
-                found.append(_run_once(words[name], limit))
-    medians = {name: sorted(f, key=lambda r: r.seconds)[len(f) // 2] for name, f in runs.items()}
-    print("  " + "; ".join(f"{name}: {run}" for name, run in medians.items()), flush=True)
+
+    def measure() -> dict[str, dict[str, Any]]:
+        runs: dict[str, list[Run]] = {name: [] for name in commands}
+        for _ in range(sized(repeat, 1)):
+            for name, found in runs.items():
+                if not found or found[0].seconds < _LONG:
+                    found.append(_run_once(words[name], min(limit, study.time_limit)))
+        return {n: asdict(sorted(f, key=lambda r: r.seconds)[len(f) // 2]) for n, f in runs.items()}
+
+    medians = {
+        name: Run(**run) for name, run in remembered(f"{case} {list(words)}", measure).items()
+    }
+    print(f"{case}\n  " + "; ".join(f"{name}: {run}" for name, run in medians.items()), flush=True)
+    for name, run in medians.items():
+        figures = {"seconds": round(run.seconds, 3), "megabytes": round(run.megabytes)}
+        record("runs", part=study.part, case=case, who=name, **figures, finished=run.finished)
     return medians
 
 
 # A process's peak memory starts from its parent's, so a small parent does the measuring.
 _LAUNCHER = """
-import os, signal, sys, time
-limit, *command = sys.argv[1:]
+import os, resource, signal, sys, time
+limit, megabytes, *command = sys.argv[1:]
+resource.setrlimit(resource.RLIMIT_DATA, (int(megabytes) << 20,) * 2)
 start = time.perf_counter()
 child = os.posix_spawnp(command[0], command, os.environ, file_actions=[(os.POSIX_SPAWN_DUP2, 1, 2)])
 signal.signal(signal.SIGALRM, lambda *_: os.kill(child, signal.SIGKILL))
@@ -62,26 +115,26 @@ print(seconds, os.waitstatus_to_exitcode(status), usage.ru_maxrss, file=sys.stde
 
 def _run_once(command: list[str], limit: float) -> Run:
     with tempfile.TemporaryFile("w+") as output:
-        launch = [sys.executable, "-S", "-c", _LAUNCHER, str(limit), *command]
+        launch = [sys.executable, "-S", "-c", _LAUNCHER, str(limit), str(study.megabytes), *command]
         report = subprocess.run(launch, stdout=output, stderr=subprocess.PIPE, check=True).stderr
         output.seek(0)
         text = output.read()
     seconds, status, peak = map(float, report.split())
-    if seconds < limit and status not in (0, 1, 3, 10, 20, 30):
+    full = any(word in text for word in ("bad_alloc", "MemoryError", "out of memory"))
+    finished = seconds < limit and not full
+    if finished and (status not in (0, 1, 3, 10, 20, 30) or "Traceback" in text):
         sys.exit(f"{' '.join(command)} failed with status {status:g}:\n{text[-2000:]}")
-    return Run(
-        seconds, peak / (2**20 if sys.platform == "darwin" else 2**10), text, seconds < limit
-    )
+    return Run(seconds, peak / (2**20 if sys.platform == "darwin" else 2**10), text, finished)
 
 
 def target(what: str, ratio: float, *, at_least: float = 0, at_most: float = float("inf")) -> None:
+    """The targets hold for the full sizes, so a quick run gives no verdict."""
     wanted = f">= {at_least:g}" if at_least else f"<= {at_most:g}"
-    verdict = "met" if at_least <= ratio <= at_most else "MISSED"
+    verdict = sized("met" if at_least <= ratio <= at_most else "MISSED", "quick")
     print(f"  => {what}: {ratio:.2f} (target {wanted}) {verdict}", flush=True)
-
-
-def geometric_mean(ratios: Iterable[float]) -> float:
-    return statistics.geometric_mean(ratios)
+    record(
+        "targets", part=study.part, what=what, ratio=round(ratio, 2), target=wanted, verdict=verdict
+    )
 
 
 def agree(what: str, answers: Iterable[object]) -> None:
@@ -95,9 +148,15 @@ def has_data() -> bool:
     return DATA.is_dir()
 
 
+def has_module(module: str, package: str) -> bool:
+    if (found := importlib.util.find_spec(module)) is None:
+        print(f"skipped: pip install {package}")
+    return found is not None
+
+
 def gqr() -> str | None:
     if not os.access(path := os.environ.get("GQR", ""), os.X_OK):
-        print("skipped: set GQR to the path of the gqr executable")
+        print("skipped GQR: set GQR to the path of its executable")
         return None
     if (DATA / "gqr").is_dir():
         os.environ.setdefault("GQR_DATA_DIR", str(DATA / "gqr"))
@@ -105,10 +164,12 @@ def gqr() -> str | None:
 
 
 def clingo_dl() -> list[object] | None:
-    if importlib.util.find_spec("clingodl") is None:
-        print("skipped: pip install clingo-dl")
-        return None
-    return [sys.executable, "-m", "clingodl"]
+    return [sys.executable, "-m", "clingodl"] if has_module("clingodl", "clingo-dl") else None
+
+
+def saved(networks: qcprop.Network | Iterable[qcprop.Network], path: Path) -> Path:
+    qcprop.write_networks(networks, path)
+    return path
 
 
 def solve(files: Iterable[Path], calculus: str, *options: str) -> list[object]:
@@ -120,13 +181,3 @@ def floor(files: Iterable[Path], calculus: str, folder: Path, pairs: str = "all"
     rules = qcprop.encode(calculus, "native", pairs)
     (path := folder / "floor.lp").write_text(rules[: rules.index("#script")] + "#show.\n")
     return [sys.executable, "-m", "clingo", path, *files, "--quiet"]
-
-
-def main(names: Sequence[str], *parts: Callable[[Path], None]) -> None:
-    """Runs the parts of a benchmark that the command line names, or all, in a scratch folder."""
-    by_name = {part.__name__: part for part in parts}
-    if unknown := set(names) - by_name.keys():
-        sys.exit(f"unknown part {min(unknown)}; choose from {', '.join(by_name)}")
-    for name in names or by_name:
-        with tempfile.TemporaryDirectory() as folder:
-            by_name[name](Path(folder))

@@ -1,13 +1,10 @@
-"""Programs with atoms for the mentioned pairs only.
-
-python bench/mentioned.py [antennas] [large] [optimisation]
-"""
+"""Programs with atoms for the mentioned pairs only."""
 
 from __future__ import annotations
 
 import re
-import sys
 from pathlib import Path
+from statistics import geometric_mean
 
 import programs
 from harness import (
@@ -16,10 +13,8 @@ from harness import (
     agree,
     clingo_dl,
     floor,
-    geometric_mean,
     gqr,
     has_data,
-    main,
     race,
     solve,
     target,
@@ -30,7 +25,7 @@ import qcprop
 _MENTIONED = "--pairs=mentioned"
 
 
-def antennas(folder: Path) -> None:
+def few_pairs(folder: Path) -> None:
     if not has_data():
         return
     sites = DATA / "antennas" / "melbourne-300.lp"
@@ -39,21 +34,21 @@ def antennas(folder: Path) -> None:
     if program := gqr():
         qcprop.write_networks(qcprop.read_network(sites, "rcc5"), folder / "sites.csp")
         commands["gqr"] = [program, "c", "-C", "rcc5", "-S", folder / "sites.csp"]
-    runs = race(commands, repeat=3)
+    runs = race("melbourne-300", commands, repeat=3)
     for name, least in zip(list(runs)[1:], (10, 1), strict=False):
         target(
             f"{name} / mentioned", runs[name].seconds / runs["mentioned"].seconds, at_least=least
         )
 
 
-def large(folder: Path) -> None:
+def many_elements(folder: Path) -> None:
     for calculus in ("rcc8", "allen"):
         for n in (1000, 10_000):
-            print(f"{calculus}, BA({n}, 2)")
             files = [folder / "network.lp", folder / "rules.lp"]
             qcprop.write_networks(qcprop.generate(calculus, "BA", n, m=2, planted=True), files[0])
             files[1].write_text(programs.COLOURING[calculus] + programs.COLOURING["both"])
             ours, base = race(
+                case := f"{calculus}, BA({n}, 2)",
                 {
                     "native": solve(files, calculus, _MENTIONED),
                     "floor": floor(files, calculus, folder, "mentioned"),
@@ -62,8 +57,8 @@ def large(folder: Path) -> None:
                 limit=60,
             ).values()
             agree("planted", ["SATISFIABLE" in ours.output.split() or not ours.finished, True])
-            target("native / floor, time", ours.seconds / base.seconds, at_most=3)
-            target("native / floor, memory", ours.megabytes / base.megabytes, at_most=2)
+            target(f"{case}: native / floor, time", ours.seconds / base.seconds, at_most=3)
+            target(f"{case}: native / floor, memory", ours.megabytes / base.megabytes, at_most=2)
 
 
 def optimisation(folder: Path) -> None:
@@ -74,19 +69,14 @@ def optimisation(folder: Path) -> None:
     for strategy, sizes in (("bb", (20, 30, 40, 50)), ("usc", (30, 50, 70, 90))):
         ratios = []
         for tasks in sizes:
-            print(f"{tasks} tasks, --opt-strategy={strategy}")
             (instance := folder / "tasks.lp").write_text(programs.schedule(tasks, 2))
             option = f"--opt-strategy={strategy}"
             commands = {
                 "native": solve([rules, instance], "allen", _MENTIONED, option),
                 "clingo-dl": [*peer, endpoints, instance, "--quiet", option],
             }
-            runs = race(commands, limit=20)
+            runs = race(f"{tasks} tasks, {strategy}", commands, limit=15)
             costs = (re.findall("Optimization : .*", r.output) for r in runs.values() if r.finished)
             agree("optimum", map(tuple, costs))
             ratios.append(runs["clingo-dl"].seconds / runs["native"].seconds)
         target(f"clingo-dl / native with {strategy}", geometric_mean(ratios), at_least=1)
-
-
-if __name__ == "__main__":
-    main(sys.argv[1:], antennas, large, optimisation)

@@ -1,20 +1,30 @@
-"""Plain networks, beside GQR, whose path is in the variable GQR.
-
-python bench/networks.py [hard] [fresh] [antennas] [small] [large] [closure_paper] [jobs]
-"""
+"""Plain networks, beside GQR, whose path is in the variable GQR."""
 
 from __future__ import annotations
 
 import re
-import statistics
 import sys
 import time
-from collections.abc import Iterable
+from collections.abc import Callable
 from functools import partial
+from itertools import islice, product
 from pathlib import Path
+from statistics import geometric_mean
 from typing import Any
 
-from harness import DATA, QCPROP, agree, geometric_mean, gqr, has_data, main, race, target
+from harness import (
+    DATA,
+    QCPROP,
+    agree,
+    gqr,
+    has_data,
+    race,
+    record,
+    remembered,
+    saved,
+    sized,
+    target,
+)
 
 import qcprop
 
@@ -31,16 +41,10 @@ def _check(path: Path, calculus: str, *options: str) -> list[object]:
     return [*QCPROP, "check", path, "-C", calculus, *options]
 
 
-def _saved(networks: Iterable[qcprop.Network], path: Path) -> Path:
-    qcprop.write_networks(networks, path)
-    return path
-
-
 def _versus_gqr(name: str, path: Path, program: str) -> float:
     calculus = name.split("-")[0]
-    print(name)
     peer = [program, "c", "-C", calculus, "-c", "horn", path]
-    runs = race({"qcprop": _check(path, calculus), "gqr": peer}, limit=120)
+    runs = race(name, {"qcprop": _check(path, calculus), "gqr": peer}, limit=120)
     ours = re.findall(r": (in)?consistent$", runs["qcprop"].output, re.M)
     theirs = re.findall(r"^#.*: ([01])$", runs["gqr"].output, re.M)
     for one, other in zip(ours, theirs, strict=runs["qcprop"].finished and runs["gqr"].finished):
@@ -67,16 +71,18 @@ def fresh(folder: Path) -> None:
         labels = "np-hard" if calculus == "rcc8" else "any"
         make = partial(qcprop.generate, calculus, model, n, labels=labels)
         made = (make(seed=1000 + seed, **size) for seed, size in enumerate(sizes))
-        ratios.append(_versus_gqr(name, _saved(made, folder / "fresh.csp"), program))
+        ratios.append(_versus_gqr(name, saved(made, folder / "fresh.csp"), program))
     _report(ratios)
 
 
-def antennas(folder: Path) -> None:
+def scenario(folder: Path) -> None:
     if (program := gqr()) and has_data():
         sites = qcprop.read_network(DATA / "antennas" / "melbourne-300.lp", "rcc5")
-        path = _saved([sites], folder / "sites.csp")
+        path = saved([sites], folder / "sites.csp")
         peer = [program, "c", "-C", "rcc5", "-S", path]
-        runs = race({"qcprop": _check(path, "rcc5", "--scenario"), "gqr": peer}, repeat=3)
+        runs = race(
+            "melbourne-300", {"qcprop": _check(path, "rcc5", "--scenario"), "gqr": peer}, repeat=3
+        )
         target("GQR / qcprop", runs["gqr"].seconds / runs["qcprop"].seconds, at_least=5)
 
 
@@ -89,7 +95,7 @@ def small(folder: Path) -> None:
     if has_data():
         commands["counties"] = _check(DATA / "maps" / "us-counties.csv", "rcc8")
         commands["with default"] = [*commands["counties"], "--default=dc"]
-    runs = race(commands, repeat=15)
+    runs = race("start", commands, repeat=15)
     target("three / import clingo", runs["three"].seconds / runs["import"].seconds, at_most=2)
     for name in list(runs)[2:]:
         target(f"{name} / three", runs[name].seconds / runs["three"].seconds, at_most=20)
@@ -98,17 +104,17 @@ def small(folder: Path) -> None:
 def large(folder: Path) -> None:
     for calculus, order in (("rcc8", "tpp ntpp"), ("allen", "b m")):
         for size, status in ((s, v) for s in (None, 2) for v in ("consistent", "inconsistent")):
-            print(f"{calculus}, label size {size or 'half'}, {status}")
+            case = f"{calculus}, label size {size or 'half'}, {status}"
             commands = {}
             for n in (10_000, 100_000):
                 network = qcprop.generate(calculus, "BA", n, m=2, label_size=size, planted=True)
                 for x in range(5 * (status == "inconsistent")):
                     network.add(n // 100 + x, order, n // 100 + (x + 1) % 5)
-                commands[str(n)] = _check(_saved([network], folder / f"{n}.csp"), calculus)
-            tenth, whole = race(commands, repeat=3).values()
-            agree("planted", [status, tenth.output.split()[-1], whole.output.split()[-1]])
-            target("100,000 / 10,000, time", whole.seconds / tenth.seconds, at_most=20)
-            target("memory in GB", whole.megabytes / 1024, at_most=2)
+                commands[str(n)] = _check(saved([network], folder / f"{n}.csp"), calculus)
+            tenth, whole = race(case, commands, repeat=3, limit=40).values()
+            agree(case, [status, *(r.output.split()[-1] for r in (tenth, whole) if r.finished)])
+            target(f"{case}: 100,000 / 10,000, time", whole.seconds / tenth.seconds, at_most=20)
+            target(f"{case}: memory in GB", whole.megabytes / 1024, at_most=2)
 
 
 def closure_paper(_: Path) -> None:
@@ -118,36 +124,33 @@ def closure_paper(_: Path) -> None:
         "A(1000, 10, 4)": partial(qcprop.generate, "rcc8", "A", 1000, d=10, label_size=4),
     }
     for name, make in models.items():
-        print(f"{name}\n| distributive |" + " pwc | pwc-alpha |" * 2)
-        for percent in range(0, 100, 10):
-            cells = []
-            for planted in (True, False):
-                made = (
-                    make(distributive=percent / 100, planted=planted, seed=s) for s in range(99)
-                )
-                wanted = (network for network in made if bool(qcprop.check(network)) == planted)
-                networks = [network for _, network in zip(range(3), wanted, strict=False)]
-                cells += [_closures(networks, algorithm) for algorithm in ("pwc", "pwc-alpha")]
-            print(f"| {percent} % | {' | '.join(cells)} |", flush=True)
+        for percent, planted in product(range(0, 100, sized(10, 30)), (True, False)):
+            measure = partial(_closures, partial(make, distributive=percent / 100), planted)
+            for row in remembered(f"{name} {percent} {planted}", measure):
+                case = {"model": name, "distributive": percent, "consistent": planted}
+                record("closure", **case, **row)
+                print(*{**case, **row}.values(), flush=True)
 
 
-def _closures(networks: list[qcprop.Network], algorithm: str) -> str:
-    if not networks:
-        return "none found"
-    qcprop.closure(qcprop.Network("rcc8"), algorithm=algorithm)  # works out the subclasses
-    start = time.perf_counter()
-    checks = [qcprop.closure(network, algorithm=algorithm).checks or 0 for network in networks]
-    seconds = (time.perf_counter() - start) / len(networks)
-    return f"{statistics.mean(checks) / 1000:,.1f}k, {1000 * seconds:.0f} ms"
+def _closures(make: Callable[..., qcprop.Network], consistent: bool) -> list[dict[str, Any]]:
+    made = (make(planted=consistent, seed=seed) for seed in range(sized(12, 4)))
+    wanted = (network for network in made if bool(qcprop.check(network)) == consistent)
+    networks, rows, statuses = list(islice(wanted, sized(3, 1))), [], []
+    for algorithm in ("pwc", "pwc-alpha") if networks else ():
+        qcprop.closure(qcprop.Network("rcc8"), algorithm=algorithm)  # works out the subclasses
+        start = time.perf_counter()
+        results = [qcprop.closure(network, algorithm=algorithm) for network in networks]
+        seconds = round((time.perf_counter() - start) / len(networks), 4)
+        checks = sum(result.checks or 0 for result in results) // len(networks)
+        rows.append({"algorithm": algorithm, "checks": checks, "seconds": seconds})
+        statuses.append(tuple(result.status for result in results))
+    agree("closure", statuses)
+    return rows
 
 
 def jobs(folder: Path) -> None:
     made = (qcprop.generate("allen", "A", 70, d=10, seed=seed) for seed in range(200))
-    command = _check(_saved(made, folder / "many.csp"), "allen")
-    one, two = race({n: [*command, "--jobs", n] for n in "12"}, repeat=3).values()
+    command = _check(saved(made, folder / "many.csp"), "allen")
+    one, two = race("200 networks", {n: [*command, "--jobs", n] for n in "12"}, repeat=3).values()
     agree("jobs", [one.output, two.output])
     target("one job / two", one.seconds / two.seconds, at_least=1.6)
-
-
-if __name__ == "__main__":
-    main(sys.argv[1:], hard, fresh, antennas, small, large, closure_paper, jobs)

@@ -107,7 +107,7 @@ def test_the_calculus_command(write, tmp_path):
     result = cli("calculus", "check", "c.lisp")
     assert result.returncode == 1
     assert "dr is in cell (po, pp)" in result.stdout
-    assert "engines: gen0 gen3 native" in result.stdout
+    assert "engines: gen0 coi7 gen3 native" in result.stdout
 
 
 @pytest.mark.parametrize(("name", "engine", "count"), [("rcc5", "gen2", 5), ("rcd", "gen0", 121)])

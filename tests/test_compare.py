@@ -37,12 +37,14 @@ def test_differing_verdicts_fail_loudly(write):
 
 
 def test_a_range_of_a_constant_with_the_floor(write):
-    program = write("p.lp", "element(1..n). constraint(X,lt,X+1) :- X = 1..n-1. constraint(n,lt,1).")
-    options = "-Cpoint --engines=gen1,mentioned,floor --range n=3..7:4 --picture p.svg"
+    program = write(
+        "p.lp", "element(1..n). constraint(X,lt,X+1) :- X = 1..n-1. constraint(n,lt,1)."
+    )
+    options = "-Cpoint --engines=gen1,mentioned,floor --range n=3..13:10 --picture p.svg"
     runs = json_lines("compare", program, *options.split())
     assert [(run["name"], run["status"]) for run in runs] == [
         (f"p.lp n={n}", status)
-        for n in (3, 7)
+        for n in (3, 13)
         for status in ("unsatisfiable", "unsatisfiable", "satisfiable")
     ]
     assert runs[3]["rules"] > runs[5]["rules"] > runs[4]["rules"]

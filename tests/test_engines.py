@@ -138,7 +138,7 @@ def test_a_calculus_written_in_the_program(engine, write):
     if engine in GENERATED:
         with pytest.raises(qcprop.QcpropError, match="needs a --calculus"):
             grounded(POINTS, None, engine)
-        path = write("points.lp", POINTS[: POINTS.index("element")])
+        path = write("points.lp", qcprop.encode("point", "gen0"))
         control = grounded("element(1..4). #show true/3.", path, engine)
     else:
         control = grounded(POINTS, None, engine)

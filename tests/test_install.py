@@ -14,7 +14,9 @@ from qcprop.cli import _COMMANDS
 
 def test_the_version_names_clingo_and_the_instruction_set():
     result = cli("--version", env={**os.environ, "QCPROP_PORTABLE": "1"})
-    expected = f"qcprop {qcprop.__version__} (clingo {clingo.__version__}, instruction set portable)"
+    expected = (
+        f"qcprop {qcprop.__version__} (clingo {clingo.__version__}, instruction set portable)"
+    )
     assert result.stdout == expected + "\n"
 
 

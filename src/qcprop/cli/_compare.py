@@ -82,7 +82,9 @@ def _cases(options: argparse.Namespace) -> Iterator[tuple[object, str, list[str]
         name, values = options.range
         yield from ((value, f"{name}={value}", [], [f"{name}={value}"]) for value in values)
     elif options.instances:
-        folder = os.path.commonpath([os.path.dirname(os.path.abspath(p)) for p in options.instances])
+        folder = os.path.commonpath(
+            [os.path.dirname(os.path.abspath(p)) for p in options.instances]
+        )
         for path in options.instances:
             yield os.path.relpath(path, folder), path, [path], []
     else:

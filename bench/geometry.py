@@ -1,0 +1,62 @@
+"""qualify and realize."""
+
+from __future__ import annotations
+
+import math
+import random
+from pathlib import Path
+from statistics import geometric_mean
+
+from harness import DATA, QCPROP, agree, gqr, has_data, has_module, race, saved, sized, target
+from sweeps import taxis
+
+import qcprop
+
+
+def scaling(folder: Path) -> None:
+    if not has_module("shapely", "'qcprop[geo]'"):
+        return
+    commands: dict[str, list[object]] = {}
+    for count in (10_000, 100_000):
+        draw, side = random.Random(count).uniform, math.sqrt(count) / 300  # degrees
+        rows = (f"{i},{draw(0, side):.6f},{draw(0, side):.6f}\n" for i in range(count))
+        (path := folder / f"{count}.csv").write_text("id,latitude,longitude\n" + "".join(rows))
+        commands[str(count)] = [*QCPROP, "qualify", path, "-Crcc5", "--radius=300", "--omit=dr"]
+    if has_data():
+        counties = [DATA / "maps" / "us-10m.json", "--layer=counties", "-Crcc8", "--omit=dc"]
+        commands["counties"] = [*QCPROP, "qualify", *counties]
+    runs = race("sites", {n: [*c, "-o", folder / "out.csv"] for n, c in commands.items()}, repeat=3)
+    target("100,000 / 10,000 sites", runs["100000"].seconds / runs["10000"].seconds, at_most=15)
+
+
+def all_trajectories(folder: Path) -> None:
+    for calculus in ("tc6", "tc10") if has_data() else ():
+        files = {
+            name: saved(taxis(calculus, one_known_each=one), folder / f"{one}.csv")
+            for name, one in (("one known each", True), ("all known", False))
+        }
+        runs = race(calculus, {n: [*QCPROP, "check", f, "-C", calculus] for n, f in files.items()})
+        agree(calculus, ["consistent", *(run.output.split()[-1] for run in runs.values())])
+
+
+def rectangles(folder: Path) -> None:
+    """The networks of Glorian et al. (2018). A run that is stopped counts with its limit."""
+    if not has_module("pysat", "'qcprop[sat]'"):
+        return
+    program, ratios = gqr(), []
+    cases = [(30, 10), (50, 10), (70, 10), (100, 6), (100, 8), (100, 10), (100, 11), (100, 13)]
+    for n, d in sized(cases, [(30, 8), (50, 8), (100, 10)]):
+        network = qcprop.generate("rcc8", "A", n, d=d, labels="np-hard", seed=50)
+        path = saved(network, folder / "network.csp")
+        commands: dict[str, list[object]] = {
+            method: [*QCPROP, "realize", path, "-Crcc8", f"--method={method}"]
+            for method in ("search", "lazy", "direct")
+        }
+        commands["check"] = [*QCPROP, "check", path, "-Crcc8"]
+        if program:
+            commands["gqr"] = [program, "c", "-C", "rcc8", "-c", "horn", path]
+        runs = race(f"A({n}, {d})", commands, limit=sized(12, 5))
+        finished = (run for run in list(runs.values())[:3] if run.finished)
+        agree(network.name, (run.output.split()[1] for run in finished))
+        ratios += [runs["direct"].seconds / runs["search"].seconds] * (n == 100)
+    target("direct / search at 100 elements, geometric mean", geometric_mean(ratios), at_least=10)

@@ -1,0 +1,83 @@
+"""Reruns the papers' experiments and measures every speed target, beside the peers at hand.
+
+Run it again after an interruption, and it goes on where it stopped.
+"""
+
+from __future__ import annotations
+
+import argparse
+import csv
+import shutil
+import tempfile
+from pathlib import Path
+
+import calculi
+import diagnosis
+import engines
+import geometry
+import mentioned
+import networks
+import plots
+import sweeps
+from harness import ROOT, journal, study
+
+_PAPERS = (
+    sweeps.figure2,
+    sweeps.trajectories,
+    sweeps.known_shares,
+    networks.closure_paper,
+    diagnosis.random_repairs,
+    geometry.rectangles,
+)
+_TARGETS = (
+    *(engines.antennas, engines.search),
+    *(
+        networks.hard,
+        networks.fresh,
+        networks.scenario,
+        networks.small,
+        networks.large,
+        networks.jobs,
+    ),
+    *(mentioned.few_pairs, mentioned.many_elements, mentioned.optimisation),
+    *(calculi.wide, calculi.reading, diagnosis.timebank, diagnosis.counties),
+    *(geometry.scaling, geometry.all_trajectories),
+)
+_PARTS = {part.__name__: part for part in (*_PAPERS, *_TARGETS)}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    add = parser.add_argument
+    add("parts", nargs="*", metavar="PART", help=f"default: all of {', '.join(_PARTS)}")
+    add("--quick", action="store_true", help="the papers' experiments alone, in five minutes")
+    add("--out", type=Path, default=ROOT / "build" / "bench", help="for the CSV files and plots")
+    add("--time-limit", type=float, default=study.time_limit, help="the most seconds for a run")
+    add("--memory-limit", type=int, default=study.megabytes, help="megabytes for a run")
+    options = parser.parse_args()
+    if unknown := set(options.parts) - _PARTS.keys():
+        parser.error(f"unknown part {min(unknown)}; choose from {', '.join(_PARTS)}")
+    study.out, study.quick = options.out, options.quick
+    study.time_limit, study.megabytes = options.time_limit, options.memory_limit
+    study.out.mkdir(parents=True, exist_ok=True)
+
+    for part in options.parts or list(_PARTS)[: len(_PAPERS) if study.quick else None]:
+        study.part = part
+        print(f"\n## {study.part}", flush=True)
+        with tempfile.TemporaryDirectory() as folder:
+            _PARTS[study.part](Path(folder))
+        for name, rows in study.tables.items():
+            with open(study.out / f"{name}.csv", "w", newline="") as file:
+                writer = csv.DictWriter(file, rows[0])
+                writer.writeheader()
+                writer.writerows(rows)
+        plots.draw_runs()
+    shutil.rmtree(journal(), ignore_errors=True)
+    print(f"\nThe tables and plots are in {study.out}")
+
+
+if __name__ == "__main__":
+    try:
+        main()
+    except KeyboardInterrupt:
+        raise SystemExit("\ninterrupted; the same command goes on from here") from None
