@@ -103,7 +103,7 @@ def small(folder: Path) -> None:
 
 def large(folder: Path) -> None:
     for calculus, order in (("rcc8", "tpp ntpp"), ("allen", "b m")):
-        for size, status in ((s, v) for s in (None, 2) for v in ("consistent", "inconsistent")):
+        for size, status in ((s, v) for s in (None, 1, 2) for v in ("consistent", "inconsistent")):
             case = f"{calculus}, label size {size or 'half'}, {status}"
             commands = {}
             for n in (10_000, 100_000):

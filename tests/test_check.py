@@ -18,7 +18,10 @@ from networks import all_scenarios, as_dict, assert_scenario, networks, triples
 from support import assert_same, cli, json_lines, witnesses
 
 import qcprop
+from qcprop._limit import Deadline
 from qcprop.calculus import _tractable
+from qcprop.calculus._features import features_of
+from qcprop.reasoning._local import decide_locally
 
 # Model A near the threshold between consistent and inconsistent: n, d and l.
 THRESHOLDS = {
@@ -293,3 +296,20 @@ def test_a_calculus_in_which_nothing_has_a_converse(size):
     network = qcprop.Network(calculus, elements=range(size))
     for question in (qcprop.check, qcprop.closure, qcprop.explain, qcprop.minimal):
         assert bool(question(network)) == (size == 1)
+
+
+@pytest.mark.parametrize("name", ["point", "cardinal", "allen", "rcc5", "rcc8"])
+@given(st.data())
+def test_local_search_gives_no_wrong_verdict(name, choices):
+    network = choices.draw(networks(name))
+    verdict = decide_locally(network, features_of(network.calculus), Deadline(None))
+    assert verdict in (None, next(all_scenarios(network), None) is not None)
+
+
+@pytest.mark.parametrize("size", [1, 2])
+def test_large_networks_with_tight_labels(size):
+    network = qcprop.generate("allen", "BA", 20_000, m=2, label_size=size, planted=True)
+    assert qcprop.check(network, time_limit=100).status == "consistent"
+    for x in range(7):
+        network.add(x, "b m o", (x + 1) % 7)
+    assert qcprop.check(network, time_limit=100).status == "inconsistent"

@@ -189,3 +189,42 @@ def test_the_propagator_refuses_pairs_without_atoms():
     cycle = "true(1,lt,2). true(2,lt,3). true(3,lt,4). true(4,lt,1)."
     with pytest.raises(qcprop.QcpropError, match="no true/3 atom holds between"):
         by_hand(cycle).solve()
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [
+        "a :- true(1,(b;m),2).",
+        "a :- true(1,b,2). a :- true(2,(m;o),1), not true(1,b,3).",
+        "a :- true(1,(b;m),2). a :- true(2,b,3).",
+        "a :- true(1,(b;m),2). { a }.",
+        "a :- true(1,(b;m),2). a :- 2 { true(1,o,2); true(2,b,3); true(1,b,3) }.",
+        "a :- true(1,(b;m),2). #external a. [free]",
+        "{ a; c } :- true(1,(b;m),2).",
+        "a | c :- true(1,(b;m;o),2).",
+        "a :- not true(1,b,2), not true(2,mi,1), true(2,b,3).",
+        "{ a } :- not true(1,b,2), not true(1,m,2).",
+        "a | c :- not true(1,b,2), not true(1,m,2), not true(2,b,3), not true(2,m,3).",
+        "{ a }. :- a, not true(1,R,2) : R = (b;m;d).",
+    ],
+)
+def test_rules_over_several_relations_of_a_pair(rules):
+    text = f"element(1..3). constraint(2,(b;m;d),3). {rules} #show true/3. #show a/0. #show c/0."
+    assert_same(models(grounded(text, "allen")), models(grounded(text, "allen", "gen0")))
+
+
+def test_a_rule_from_before_the_propagator_still_counts():
+    control = clingo.Control(["0"])
+    control.add("early", [], "{ a }.")
+    control.ground([("early", [])])
+    qcprop.attach(control, "point")
+    control.add("element(1..2). a :- true(1,(lt;eq),2). #show a/0.")
+    control.ground([("base", [])])
+    assert sorted(map(len, models(control))) == [0, 1, 1, 1]
+
+
+def test_a_head_rules_out_the_other_relations_without_search():
+    text = "element(1..2). a :- true(1,(b;m),2). c :- true(1,(o;d),2). :- not a. :- not c."
+    control = grounded(text, "allen")
+    assert not models(control)
+    assert control.statistics["solving"]["solvers"]["choices"] == 0

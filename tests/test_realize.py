@@ -53,13 +53,13 @@ def test_rectangles_that_exist_are_found(name, seed, monkeypatch):
     network = qcprop.generate(name, "A", 14, d=7, label_size=1.5, planted=True, seed=seed)
     for method in METHODS:
         assert_realized(network, qcprop.realize(network, method=method))
-    monkeypatch.setattr("qcprop.geometry._search.LocalSearch.run", lambda *_: None)
+    monkeypatch.setattr("qcprop.reasoning._local.LocalSearch.run", lambda *_: None)
     assert_realized(network, qcprop.realize(network))
 
 
-@pytest.mark.parametrize("name", ["allen", "rcc8"])
+@pytest.mark.parametrize("name", ["point", "cardinal", "allen", "rcc8"])
 def test_large_networks(name):
-    dense = qcprop.generate(name, "A", 100, d=8, labels="np-hard")
+    dense = qcprop.generate(name, "A", 100, d=8, planted=True)
     for network in (dense, qcprop.generate(name, "BA", 1100, m=2, planted=True)):
         assert_realized(network, qcprop.realize(network))
 

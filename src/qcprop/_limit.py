@@ -20,6 +20,9 @@ class Deadline:
             raise QcpropError(f"time limit {seconds!r} is not a number of seconds")
         self._end = math.inf if seconds is None else time.monotonic() + seconds
 
+    def within(self, seconds: float) -> Deadline:
+        return Deadline(max(min(seconds, self.left()), 0))
+
     def left(self) -> float:
         return self._end - time.monotonic()
 

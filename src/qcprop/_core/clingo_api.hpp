@@ -21,7 +21,7 @@ constexpr Literal always = 1; // the solver literal that is true in every assign
 // clang-format off
 #define QCPROP_CLINGO_FUNCTIONS(F) \
     F(assignment_decision_level) F(assignment_size) F(assignment_truth_value) \
-    F(control_register_propagator) F(propagate_control_add_clause) \
+    F(control_register_observer) F(control_register_propagator) F(propagate_control_add_clause) \
     F(propagate_control_assignment) F(propagate_control_thread_id) F(propagate_init_add_clause) \
     F(propagate_init_add_literal) F(propagate_init_add_watch) F(propagate_init_assignment) \
     F(propagate_init_number_of_threads) F(propagate_init_solver_literal) \

@@ -1,8 +1,8 @@
 // The Python binding. _core.pyi describes it.
+#include "local_search.hpp"
 #include "order_solver.hpp"
 #include "propagator.hpp"
 #include "reasoning.hpp"
-#include "rectangles.hpp"
 
 #include <array>
 #include <cstring>
@@ -121,15 +121,16 @@ void bind_orders(nb::module_ &module) {
             if (!orders.add({from, to, bool(strict), tag})) cycles.push_back(orders.cycle());
         return std::pair(orders.places(), cycles);
     });
-    nb::class_<RectangleSearch>(module, "RectangleSearch")
+    nb::class_<LocalSearch>(module, "LocalSearch")
         .def("__init__",
-             [](RectangleSearch *self, Node size, nb::bytes const &links,
-                nb::bytes const &relations) {
-                 new (self) RectangleSearch(size, items<RectangleSearch::Link>(links),
-                                            items<RectangleSearch::Relations>(relations).at(0));
+             [](LocalSearch *self, Node size, nb::bytes const &links, nb::bytes const &relations,
+                unsigned axes) {
+                 new (self) LocalSearch(size, items<LocalSearch::Link>(links),
+                                        items<LocalSearch::Relations>(relations).at(0), axes);
              })
-        .def("run", &RectangleSearch::run, nb::call_guard<nb::gil_scoped_release>())
-        .def("places", &RectangleSearch::places);
+        .def("run", &LocalSearch::run, nb::call_guard<nb::gil_scoped_release>())
+        .def("weights", &LocalSearch::weights)
+        .def("places", &LocalSearch::places);
     nb::class_<OrderSolver>(module, "OrderSolver")
         .def("__init__",
              [](OrderSolver *self, std::function<std::uintptr_t(char const *)> const &address_of,

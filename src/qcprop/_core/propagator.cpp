@@ -130,6 +130,7 @@ void Propagator::init(clingo_propagate_init_t *init) {
     step_ = calculus_->visit([&]<class L>(Calculus<L> const &calculus) -> std::unique_ptr<Step> {
         auto const &algebra = calculus.algebra;
         Atoms<L> atoms(clingo_, init, algebra, vocabulary_);
+        if (!add_implications(clingo_, init, atoms, std::exchange(rules_, {}))) return nullptr;
         L const given = algebra.read(background_).at(0);
         L const background = meet(given, algebra.converse(given));
         // In a sparse store, an element that arrives with the background must change nothing.
@@ -154,19 +155,24 @@ void Propagator::init(clingo_propagate_init_t *init) {
 }
 
 void Propagator::propagate(clingo_propagate_control_t *control, std::span<Literal const> changes) {
-    step_->propagate(control, changes);
+    if (step_) step_->propagate(control, changes);
 }
 
-void Propagator::undo(clingo_propagate_control_t const *control) noexcept { step_->undo(control); }
-void Propagator::check(clingo_propagate_control_t *control) { step_->check(control); }
+void Propagator::undo(clingo_propagate_control_t const *control) noexcept {
+    if (step_) step_->undo(control);
+}
+void Propagator::check(clingo_propagate_control_t *control) {
+    if (step_) step_->check(control);
+}
 
 Literal Propagator::decide(clingo_id_t thread, clingo_assignment_t const *assignment,
                            Literal choice) {
-    return step_->decide(thread, assignment, choice);
+    return step_ ? step_->decide(thread, assignment, choice) : 0;
 }
 
 void Propagator::register_with(clingo_control_t *control) {
     clingo_.add_propagator(control, *this);
+    rules_.observe(clingo_, control);
 }
 
 std::map<std::string, std::uint64_t> Propagator::counters() const {

@@ -3,6 +3,7 @@
 
 #include "atoms.hpp"
 #include "calculus.hpp"
+#include "implications.hpp"
 
 #include <map>
 
@@ -36,6 +37,7 @@ class Propagator {
     std::optional<AnyCalculus> calculus_;
     Vocabulary vocabulary_;
     Bits background_;
+    Rules rules_;
     std::unique_ptr<Step> step_;
 };
 

@@ -18,16 +18,15 @@ Comparison = tuple[int, int, bool]
 #: Feature i is the literal i + 1.
 Clause = tuple[int, ...]
 
-#: For each calculus: the coordinates of an object, and which of them lie below which.
-SHAPES: dict[str, tuple[int, list[tuple[int, int]]]] = {
-    "point": (1, []),
-    "cardinal": (2, []),
-    "allen": (2, [(0, 1)]),
-    "rcc5": (4, [(0, 2), (1, 3)]),
-    "rcc8": (4, [(0, 2), (1, 3)]),
+#: For each calculus, an object's coordinates: as sides of a box (xmin, ymin, xmax, ymax).
+SIDES = {
+    "point": (0,),
+    "cardinal": (0, 1),
+    "allen": (0, 2),
+    "rcc5": (0, 1, 2, 3),
+    "rcc8": (0, 1, 2, 3),
 }
 
-# A rectangle is (xmin, ymin, xmax, ymax).
 _REACH = [(0, 6), (1, 7), (4, 2), (5, 3)]  # each starts before the other ends
 _INSIDE = [(4, 0), (5, 1), (2, 6), (3, 7)]
 _AROUND = [(j, i) for i, j in _INSIDE]
@@ -51,13 +50,16 @@ _OF_RECTANGLES = {
 @lru_cache(maxsize=16)
 def features_of(calculus: Calculus) -> Features | None:
     name, masks = recognise(calculus)
-    return Features(name, masks) if name in SHAPES else None
+    return Features(name, masks) if name in SIDES else None
 
 
 class Features:
     def __init__(self, name: str, masks: dict[str, int]) -> None:
         self.name, self.masks = name, masks
-        self.coordinates, self.inner = SHAPES[name]
+        self.sides = sides = SIDES[name]
+        self.coordinates, self.axes = len(sides), 1 + (1 in sides)
+        #: In each object, the first of these coordinates is below the second.
+        self.inner = [(i, sides.index(s + 2)) for i, s in enumerate(sides) if s + 2 in sides]
         self.rectangles = name in _OF_RECTANGLES
         self.definitions: list[list[Comparison]] = []
         self._universal = sum(masks.values())

@@ -10,15 +10,17 @@ from qcprop._errors import QcpropError, unknown
 from qcprop._limit import Deadline
 from qcprop._network import Network
 from qcprop._reasoner import Reasoner
-from qcprop.calculus._features import SHAPES, Features, features_of
+from qcprop.calculus._features import SIDES, Features, features_of
 from qcprop.calculus._objects import by_coordinates
-from qcprop.geometry._search import LocalSearch, place_by_search
+from qcprop.geometry._search import place_by_search
 from qcprop.geometry._transitivity import place_by_sat
+from qcprop.reasoning._check import decide
+from qcprop.reasoning._local import LocalSearch
 from qcprop.reasoning._orders import OrderFormula
 from qcprop.reasoning._result import Result
 
 METHODS = ("search", "direct", "lazy")
-_MOST_FOR_ALL_PAIRS = 1000  # elements
+_FEW = 1000  # elements
 _MOST_WITH_DEFAULT = 1500  # elements; each pair that a default covers takes clauses
 
 
@@ -62,10 +64,10 @@ def realize(
     if method not in METHODS:
         raise unknown("method", method, METHODS)
     if (features := features_of(network.calculus)) is None:
-        raise QcpropError(f"realize knows {', '.join(SHAPES)}, but not {network.calculus.name}")
+        raise QcpropError(f"realize knows {', '.join(SIDES)}, but not {network.calculus.name}")
     deadline = Deadline(time_limit)
     try:
-        if not Reasoner(network, deadline).consistent():
+        if not decide(network, deadline):
             return RealizeResult(name=network.name, status="inconsistent")
         if network._has_default() and len(network._numbers) > _MOST_WITH_DEFAULT:
             raise QcpropError(
@@ -94,8 +96,10 @@ def _place(
     network: Network, features: Features, method: str, deadline: Deadline
 ) -> list[int] | None:
     pairs = {(min(pair), max(pair)): None for pair in network._by_pair() if pair[0] != pair[1]}
-    if method == "search" and not features.rectangles:
-        network = _scenario(network, deadline)  # each has points or intervals
+    # Points and intervals fit any scenario, and the core is the quickest to find a small one.
+    narrow = method == "search" and not features.rectangles and len(network._numbers) <= _FEW
+    if narrow:
+        network = Reasoner(network, deadline).scenario() or network
     links = [(x, network._label(x, y), y) for x, y in pairs]
 
     def formula() -> OrderFormula:
@@ -107,25 +111,13 @@ def _place(
 
     if method != "search":
         return place_by_sat(formula(), deadline, lazy=method == "lazy")
-    local = LocalSearch(network, links, features, deadline) if features.rectangles else None
+    local = None if narrow else LocalSearch(network, features, deadline)
     return place_by_search(formula, local, deadline)
-
-
-def _scenario(network: Network, deadline: Deadline) -> Network:
-    """A base relation on each constrained pair, at least."""
-    if len(network._numbers) <= _MOST_FOR_ALL_PAIRS:
-        found = Reasoner(network, deadline).scenario()
-    else:
-        from qcprop.reasoning._by_engine import find_scenario
-
-        found = find_scenario(network, "native", deadline, "mentioned")
-    assert found is not None
-    return found
 
 
 def _shapes(places: list[int], features: Features) -> list[tuple[int, ...]]:
     """With the coordinates on each axis numbered from 0, without gaps."""
-    axes = 1 if features.name in ("point", "allen") else 2
+    axes = features.axes
     for axis in range(axes):
         rank = {place: i for i, place in enumerate(sorted(set(places[axis::axes])))}
         places[axis::axes] = map(rank.__getitem__, places[axis::axes])

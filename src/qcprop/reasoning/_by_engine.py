@@ -25,12 +25,10 @@ def solve(control: clingo.Control, deadline: Deadline, **callbacks: Any) -> clin
         return result
 
 
-def find_scenario(
-    network: Network, engine: str, deadline: Deadline, pairs: str = "all"
-) -> Scenario | None:
+def find_scenario(network: Network, engine: str, deadline: Deadline) -> Scenario | None:
     calculus = network.calculus
     control = clingo.Control(["--warn=none"])
-    attach(control, calculus, engine, pairs)
+    attach(control, calculus, engine)
     terms = list(map(term, calculus.relations))
     lines = [f"element(0..{len(network._numbers) - 1}).", "#show."]
     for (x, y), label in network._without_default()._by_pair().items():

@@ -1,8 +1,8 @@
-// A local search for rectangles that meet pairwise constraints. It may find them, but cannot
-// show that there are none.
+// A local search for boxes, on one axis or two, that meet pairwise constraints. It may find them,
+// but cannot show that there are none.
 //
-// A move puts one rectangle where it breaks the least weight of constraints, on one axis.
-// Constraints that stay broken gain weight (Morris 1993).
+// A move puts one box where it breaks the least weight of constraints, on one axis. Constraints
+// that stay broken gain weight.
 #pragma once
 
 #include "grouped.hpp"
@@ -16,18 +16,18 @@
 
 namespace qcprop {
 
-class RectangleSearch {
+class LocalSearch {
   public:
-    // The relation, as a bit, for each `way` on one axis and on the other. Swapping them keeps it.
-    using Relations = std::array<std::array<std::uint8_t, 25>, 25>;
+    // The relation, as a bit, for each `way` on the second axis and on the first.
+    using Relations = std::array<std::array<std::uint16_t, 25>, 25>;
 
     struct Link {
         Node x, y;
         std::uint32_t forward, backward; // the labels from x to y, and from y to x
     };
 
-    RectangleSearch(Node size, std::vector<Link> links, Relations const &relations)
-        : links_(std::move(links)), relations_(relations), boxes_(size),
+    LocalSearch(Node size, std::vector<Link> links, Relations const &relations, unsigned axes)
+        : links_(std::move(links)), relations_(relations), axes_(axes), boxes_(size),
           links_at_(size,
                     [&](auto add) {
                         for (std::uint32_t i = 0; i < links_.size(); ++i)
@@ -46,8 +46,9 @@ class RectangleSearch {
             Link const &link = links_[number];
             Move best;
             for (auto const &[x, y] : {std::pair(link.x, link.y), std::pair(link.y, link.x)}) {
-                unsigned const axis = draw(2);
+                unsigned const axis = draw(axes_);
                 consider(x, axis, boxes_[x][!axis], y, best);
+                if (axes_ == 1) continue;
                 consider(x, !axis, boxes_[x][axis], y, best);
                 // Most relations need a change on both axes.
                 consider(x, axis, beside(boxes_[y][!axis]), y, best);
@@ -62,7 +63,10 @@ class RectangleSearch {
         return broken_.empty();
     }
 
-    // Of each rectangle: xmin, ymin, xmax, ymax.
+    // Of the links. Those of a conflict keep being broken, so they grow heavy.
+    std::vector<int> const &weights() const { return weights_; }
+
+    // Of each box: xmin, ymin, xmax, ymax.
     std::vector<std::int64_t> places() const {
         std::vector<std::int64_t> found;
         for (Box const &box : boxes_)
@@ -101,7 +105,7 @@ class RectangleSearch {
     void review(std::uint32_t number) {
         Link const &link = links_[number];
         Box const &a = boxes_[link.x], &b = boxes_[link.y];
-        bool const met = link.forward & relations_[way(a[0], b[0])][way(a[1], b[1])];
+        bool const met = link.forward & relations_[way(a[1], b[1])][way(a[0], b[0])];
         if (!met && slots_[number] == none) {
             slots_[number] = broken_.size();
             broken_.push_back(number);
@@ -177,7 +181,7 @@ class RectangleSearch {
             Link const &link = links_[number];
             Box const &box = other(number, x);
             auto const label = link.x == x ? link.forward : link.backward;
-            auto const &relations = relations_[way(fixed, box[!axis])];
+            auto const across = way(fixed, box[!axis]);
             auto const zones = [&](std::vector<std::int64_t> const &places) {
                 std::array<std::size_t, 6> from{0, 0, 0, 0, 0, slots};
                 for (unsigned side = 0; side < 2; ++side) {
@@ -193,7 +197,11 @@ class RectangleSearch {
             if (slots_[number] == none) sums_[0] -= weight;
             for (unsigned i = 0; i < 5; ++i)
                 for (unsigned j = i; j < 5; ++j) {
-                    int const gain = label & relations[5 * i + j] ? weight : 0;
+                    auto const along = 5 * i + j;
+                    int const gain =
+                        label & (axis ? relations_[along][across] : relations_[across][along])
+                            ? weight
+                            : 0;
                     int *const top = &sums_[rows[i] * width], *const bottom =
                                                                   &sums_[rows[i + 1] * width];
                     top[columns[j]] += gain, top[columns[j + 1]] -= gain;
@@ -222,6 +230,7 @@ class RectangleSearch {
 
     std::vector<Link> links_;
     Relations relations_;
+    unsigned axes_;
     std::vector<Box> boxes_;
     Grouped<std::uint32_t> links_at_;
     std::vector<int> weights_, sums_;
