@@ -274,3 +274,11 @@ def test_real_annotations(data):
                 assert_irreducible(
                     conflict, lambda rows: bool(qcprop.check(qcprop.Network("allen", rows)))
                 )
+
+
+def test_merged_files_keep_their_lines_and_weights(write):
+    files = write("one.csv", "a,lt,b,hard\nb,lt,c,3\n"), write("two.csv", "\n\nc,lt,a,2\n")
+    (line,) = json_lines("repair", *files, "-Cpoint", "--merge")
+    assert (line["name"], line["cost"]) == ("one+two", 2)
+    assert [(c["file"], c["line"]) for c in line["dropped"]] == [("two.csv", 3)]
+    assert "one.csv:2: b lt c" in cli("explain", *files, "-Cpoint", "--merge").stdout

@@ -6,7 +6,7 @@ import re
 import shlex
 
 import pytest
-from support import ROOT, cli
+from support import ROOT, cli, python
 
 import qcprop
 
@@ -49,7 +49,6 @@ def test_page(page, write, tmp_path):
                         write(arguments[0], wanted)
                     got = (tmp_path / arguments[0]).read_text(encoding="utf-8")
                 else:
-                    assert program == "qcprop"
-                    result = cli(*arguments)
+                    result = {"qcprop": cli, "python": python}[program](*arguments)
                     got = result.stderr + result.stdout
                 assert doctest.OutputChecker().check_output(wanted, got, FLAGS), f"{command}\n{got}"

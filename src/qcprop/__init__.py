@@ -10,7 +10,7 @@ from importlib import import_module
 TYPE_CHECKING = False  # importing `typing` would cost a tenth of a short run
 if TYPE_CHECKING:
     from qcprop._errors import LawError, QcpropError, QcpropWarning
-    from qcprop._network import HARD, Constraint, Network, Scenario
+    from qcprop._network import HARD, Constraint, Network, Scenario, merge
     from qcprop.asp._attach import Attachment, attach
     from qcprop.asp._compare import Measurement, compare
     from qcprop.asp._encode import encode
@@ -85,6 +85,7 @@ __all__ = [
     "load_calculus",
     "load_plugin",
     "map_networks",
+    "merge",
     "minimal",
     "qualify",
     "read_network",
@@ -101,7 +102,7 @@ __all__ = [
 # Each name is imported on first use, so that a command pays only for what it runs.
 _HOMES = {
     "_errors": "LawError QcpropError QcpropWarning",
-    "_network": "HARD Constraint Network Scenario",
+    "_network": "Constraint HARD Network Scenario merge",
     "asp._attach": "Attachment attach",
     "asp._compare": "Measurement compare",
     "asp._encode": "encode",

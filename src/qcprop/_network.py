@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from itertools import combinations, islice
 
@@ -29,6 +29,8 @@ class Constraint:
     weight: float = 1
     #: The line of the file that it was read from.
     line: int | None = None
+    #: That file.
+    source: str | None = field(default=None, compare=False)
 
     def __str__(self) -> str:
         label = self.relations[0] if len(self.relations) == 1 else f"({' '.join(self.relations)})"
@@ -67,6 +69,7 @@ class Network:
         self._xs, self._ys, self._lines = array("I"), array("I"), array("I")  # line 0 is none
         self._labels: list[int] = []
         self._weights: dict[int, float] = {}  # those that are not 1, by row
+        self._sources: dict[int, str | None] = {}  # those that are not the network's, by row
         self._merged: dict[tuple[int, int], int] | None = None
         for element in elements:
             self.add_element(element)
@@ -165,6 +168,7 @@ class Network:
                 names[self._ys[row]],
                 self._weights.get(row, 1),
                 self._lines[row] or None,
+                self._sources.get(row, self.source),
             )
             for row in rows
         )
@@ -209,6 +213,9 @@ class Network:
         part._weights = {
             i: self._weights[row] for i, row in enumerate(rows) if row in self._weights
         }
+        part._sources = {
+            i: self._sources[row] for i, row in enumerate(rows) if row in self._sources
+        }
         return part
 
     def _freed(self, rows: Iterable[int]) -> Network:
@@ -216,6 +223,7 @@ class Network:
         copy = self._blank()
         copy._xs, copy._ys, copy._lines = self._xs[:], self._ys[:], self._lines[:]
         copy._labels, copy._weights = self._labels[:], {**self._weights}
+        copy._sources = self._sources
         for row in rows:
             copy._labels[row] = self._calculus._universal
         return copy
@@ -244,6 +252,26 @@ class Scenario(Network):
         """(x, relation, y) for each pair; in both directions if converses are not unique."""
         names, relations = self.elements, self._calculus.relations
         return ((names[x], relations[r.bit_length() - 1], names[y]) for x, r, y in self._rows())
+
+
+def merge(networks: Iterable[Network], name: str | None = None) -> Network:
+    """One network with the constraints of all; elements of the same name are the same.
+
+    They must have the same calculus and default.
+    """
+    if not (parts := list(networks)):
+        raise QcpropError("there is no network to merge")
+    whole = Network(parts[0].calculus, name=name or "+".join(part.name for part in parts))
+    whole._default = parts[0]._default
+    for part in parts:
+        if (part.calculus, part._default) != (whole.calculus, whole._default):
+            raise QcpropError(f"{part.name} has another calculus or default than {parts[0].name}")
+        numbers, first = list(map(whole._number, part.elements)), len(whole._labels)
+        whole._weights |= {first + row: weight for row, weight in part._weights.items()}
+        for row, (x, label, y) in enumerate(part._rows()):
+            whole._sources[first + row] = part._sources.get(row, part.source)
+            whole._append(numbers[x], label, numbers[y], part._lines[row])
+    return whole
 
 
 def background(calculus: Calculus, default: Iterable[str] | None) -> int:

@@ -10,7 +10,7 @@ from typing import Any
 import clingo
 
 from qcprop._errors import QcpropError
-from qcprop._network import Network, background
+from qcprop._network import background, merge
 from qcprop.asp._attach import add_layers, attach
 from qcprop.asp._layer import layers_of
 from qcprop.asp._rules import default_rules
@@ -65,12 +65,7 @@ def _calculus(control: clingo.Control, user: str) -> Calculus:
 
 def _facts(paths: list[str], calculus: Calculus, encoding: str | None) -> str:
     """As one network, so that all rows on a pair apply, whichever file they are in."""
-    whole = Network(calculus)
-    for path in paths:
-        network = read_network(path, calculus, encoding=encoding)
-        numbers = list(map(whole._number, network.elements))
-        for x, label, y in network._rows():
-            whole._append(numbers[x], label, numbers[y])
+    whole = merge(read_network(path, calculus, encoding=encoding) for path in paths)
     write_networks(whole, text := io.StringIO(), "lp")
     return text.getvalue()
 

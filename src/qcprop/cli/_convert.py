@@ -29,7 +29,10 @@ def run(arguments: list[str]) -> int:
     by_suffix = "wcnf" if target.endswith(".wcnf") else format_by_suffix(target)
     if not (format := options.to or by_suffix):
         raise QcpropError(f"name a format with --to: {', '.join(FORMATS)}")
-    networks = [network for path in options.files for network in _options.read(options, path)]
+    if options.merge:
+        networks = [_options.merged(options)]
+    else:
+        networks = [network for path in options.files for network in _options.read(options, path)]
     if options.network is not None:
         names = [network.name for network in networks]
         if options.network not in names:

@@ -41,6 +41,9 @@ def parser(command: str, description: str, example: str) -> argparse.ArgumentPar
 def networks(options: argparse.Namespace) -> Iterator[Network | QcpropError]:
     """A faulty file gives its error, and the files after it are still read."""
     _options.default(options)  # a fault in the options is reported once, not for each file
+    if options.merge:
+        yield _options.merged(options)
+        return
     for path in options.files:
         try:
             yield from _options.read(options, path)
@@ -100,15 +103,18 @@ def report(
     return _options.exit_status(statuses)
 
 
-def constraints_json(constraints: Iterable[Constraint]) -> list[dict[str, Any]]:
+def constraints_json(
+    constraints: Iterable[Constraint], files: bool = False
+) -> list[dict[str, Any]]:
     return [
         {"x": c.x, "relations": c.relations, "y": c.y, **({"line": c.line} if c.line else {})}
+        | ({"file": c.source} if files else {})
         for c in constraints
     ]
 
 
-def located(network: Network, constraint: Constraint) -> str:
-    return f"{network.source}:{constraint.line}: {constraint}"
+def located(constraint: Constraint) -> str:
+    return f"{constraint.source}:{constraint.line}: {constraint}"
 
 
 def save(network: Network | None, path: str | None) -> None:

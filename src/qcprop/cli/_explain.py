@@ -10,10 +10,10 @@ from qcprop.cli import _each, _options
 from qcprop.reasoning._explain import ExplainResult, explain
 
 
-def _text(network: Network, result: ExplainResult) -> Iterator[str]:
+def _text(_: Network, result: ExplainResult) -> Iterator[str]:
     for conflict, sentences in zip(result.conflicts, result.arguments, strict=True):
         yield "these cannot all hold:" if conflict else "these elements have no scenario at all"
-        yield from (f"  {_each.located(network, constraint)}" for constraint in conflict)
+        yield from (f"  {_each.located(constraint)}" for constraint in conflict)
         yield "because:"
         yield from (f"  {sentence}" for sentence in sentences)
 
@@ -32,8 +32,8 @@ def run(arguments: list[str]) -> int:
         return result
 
     def as_json(result: ExplainResult) -> dict[str, Any]:
-        conflicts = list(map(_each.constraints_json, result.conflicts))
-        fields = {"conflict": _each.constraints_json(result.conflict)}
+        conflicts = [_each.constraints_json(c, options.merge) for c in result.conflicts]
+        fields = {"conflict": _each.constraints_json(result.conflict, options.merge)}
         return {**fields, "conflicts": conflicts} if options.all else fields
 
     return _each.report(options, answer, as_json, _text, only_one="picture")

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from qcprop._errors import QcpropError
-from qcprop._network import Network, background
+from qcprop._network import Network, background, merge
 from qcprop.calculus._builtin import CALCULI
 from qcprop.calculus._calculus import Calculus
 from qcprop.calculus._load import load_calculus
@@ -46,6 +46,7 @@ def add_network_files(made: argparse.ArgumentParser) -> None:
     made.add_argument(
         "--cover", metavar="SET", help="trust closure to decide these labels, as GQR's -c does"
     )
+    made.add_argument("--merge", action="store_true", help="take all the networks as one")
     add_encoding(made)
 
 
@@ -71,6 +72,10 @@ def default(options: argparse.Namespace) -> tuple[str, ...] | None:
 def read(options: argparse.Namespace, path: str) -> Iterator[Network]:
     how = {"format": options.format, "encoding": options.encoding}
     return read_networks(path, calculus(options), default=default(options), **how)
+
+
+def merged(options: argparse.Namespace) -> Network:
+    return merge(network for path in options.files for network in read(options, path))
 
 
 def keep_inputs(options: argparse.Namespace, names: Iterable[str]) -> None:

@@ -24,9 +24,7 @@ def run(arguments: list[str]) -> int:
     return _each.report(
         options,
         answer,
-        lambda result: {"redundant": _each.constraints_json(result.redundant)},
-        lambda network, result: (
-            f"redundant: {_each.located(network, c)}" for c in result.redundant
-        ),
+        lambda result: {"redundant": _each.constraints_json(result.redundant, options.merge)},
+        lambda _, result: (f"redundant: {_each.located(c)}" for c in result.redundant),
         only_one="pruned",
     )

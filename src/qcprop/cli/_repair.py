@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import zip_longest
 from typing import Any
 
@@ -12,16 +13,16 @@ from qcprop.cli import _each, _options
 from qcprop.reasoning._repair import METHODS, RepairResult, repair
 
 
-def _json(result: RepairResult) -> dict[str, Any]:
+def _json(files: bool, result: RepairResult) -> dict[str, Any]:
     return {
         "cost": result.cost,
         "lower_bound": result.lower_bound,
-        "dropped": _each.constraints_json(result.dropped),
+        "dropped": _each.constraints_json(result.dropped, files),
         "instead": result.instead,
     }
 
 
-def _text(network: Network, result: RepairResult) -> Iterator[str]:
+def _text(_: Network, result: RepairResult) -> Iterator[str]:
     if result.status == "inconsistent":
         yield "no repair: what may not be dropped conflicts by itself"
     elif result.cost is not None:
@@ -29,7 +30,7 @@ def _text(network: Network, result: RepairResult) -> Iterator[str]:
         yield f"cost {result.cost}{bound}"
     for constraint, instead in zip_longest(result.dropped, result.instead):
         other = f"; it could be {' or '.join(instead)}" if instead else ""
-        yield f"drop {_each.located(network, constraint)}{other}"
+        yield f"drop {_each.located(constraint)}{other}"
 
 
 def run(arguments: list[str]) -> int:
@@ -51,4 +52,6 @@ def run(arguments: list[str]) -> int:
         _options.draw(options, network, result)
         return result
 
-    return _each.report(options, answer, _json, _text, only_one="repaired picture")
+    return _each.report(
+        options, answer, partial(_json, options.merge), _text, only_one="repaired picture"
+    )

@@ -75,7 +75,8 @@ class _Argument:
 
     def _source(self, row: int) -> str:
         line = self._network._lines[row]
-        return f"line {line} says" if line else "it is given that"
+        file = f" of {self._network._sources[row]}" if self._network._sources.get(row) else ""
+        return f"line {line}{file} says" if line else "it is given that"
 
     def _derivation(self) -> Iterator[_Fact]:
         yield from self._given
