@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from itertools import product
 from pathlib import Path
 from statistics import geometric_mean
 
@@ -66,17 +67,18 @@ def optimisation(folder: Path) -> None:
         return
     (rules := folder / "allen.lp").write_text(programs.SCHEDULING + "pair(X,Y) :- wish(X,_,Y,_).")
     (endpoints := folder / "endpoints.lp").write_text(programs.SCHEDULING_BY_ENDPOINTS)
-    for strategy, sizes in (("bb", (20, 30, 40, 50)), ("usc", (30, 50, 70, 90))):
+    for strategy, sizes in (("bb", (30, 40, 45)), ("usc", (40, 55, 70))):
         ratios = []
-        for tasks in sizes:
-            (instance := folder / "tasks.lp").write_text(programs.schedule(tasks, 2))
+        for tasks, seed in product(sizes, (11, 12, 13)):
+            (instance := folder / "tasks.lp").write_text(programs.schedule(tasks, seed))
             option = f"--opt-strategy={strategy}"
             commands = {
                 "native": solve([rules, instance], "allen", _MENTIONED, option),
                 "clingo-dl": [*peer, endpoints, instance, "--quiet", option],
             }
-            runs = race(f"{tasks} tasks, {strategy}", commands, limit=15)
+            runs = race(f"{tasks} tasks, seed {seed}, {strategy}", commands, limit=8)
             costs = (re.findall("Optimization : .*", r.output) for r in runs.values() if r.finished)
             agree("optimum", map(tuple, costs))
-            ratios.append(runs["clingo-dl"].seconds / runs["native"].seconds)
+            if any(run.finished for run in runs.values()):
+                ratios.append(runs["clingo-dl"].seconds / runs["native"].seconds)
         target(f"clingo-dl / native with {strategy}", geometric_mean(ratios), at_least=1)

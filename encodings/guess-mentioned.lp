@@ -1,6 +1,5 @@
 % One relation for each pair X < Y that a constraint/3 or pair/2 atom names.
-% The propagator reasons about the other pairs. _qc_grounded/2 holds the pairs
-% that an earlier step of multi-shot solving has dealt with.
+% The propagator reasons about the other pairs. For _qc_grounded/2, see guess.lp.
 
 #defined pair/2.
 

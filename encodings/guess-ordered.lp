@@ -1,5 +1,4 @@
-% One relation for each ordered pair. _qc_grounded/2 holds the pairs that an
-% earlier step of multi-shot solving has dealt with.
+% One relation for each ordered pair. For _qc_grounded/2, see guess.lp.
 
 { true(X,R,Y) : relation(R) } = 1 :- element(X), element(Y), X != Y, not _qc_grounded(X,Y).
 

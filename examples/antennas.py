@@ -71,7 +71,7 @@ def main(options):
     else:
         sys.exit(f"no plan with {count} bands{'' if proved else ' was found in time'}")
 
-    names = options.bands or [f"band {band:0{len(str(count))}}" for band in range(1, count + 1)]
+    names = options.bands or [f"f{band:0{len(str(count))}}" for band in range(1, count + 1)]
     bands = {site: names[found[str(i)] - 1] for i, site in enumerate(discs)}
     for site, band in bands.items():
         print(f"{site}: {band}")

@@ -23,6 +23,7 @@ with atheris.instrument_imports(include=["qcprop"]):
     import qcprop.formats._lp
     import qcprop.formats._qualreas
     import qcprop.formats._sparq
+    import qcprop.geometry._qualify
 
 from test_calculus_files import as_files
 
@@ -51,6 +52,16 @@ def samples():
             Path(format).read_bytes(),
             lambda f=format: list(qcprop.read_networks(f, point, format=f)),
         )
+    point = '{"type": "Point", "coordinates": [1, 2]}'
+    objects = [
+        ("allen", "id,start,end\na,13/02/2024 9:00,5 March 2024 24:00 CET", {"timezone": "UTC"}),
+        ("rcc8", "id;lat;lon;radius\na;1,5;2;\nb;1;2;7", {"radius": 300}),
+        ("tc10", "1,2,3,,\n3,4", {}),
+        ("tc6", "id,time,lat,lon\na,1,0,0\na,2,1,1\nb,1,1,0", {"grid": "2x2"}),
+        ("cardinal", f'{{"type": "Feature", "id": "a", "geometry": {point}}}', {}),
+    ]
+    for calculus, text, how in objects:
+        yield calculus, text.encode(), lambda c=calculus, how=how: qcprop.qualify(c, c, **how)
 
 
 def main():

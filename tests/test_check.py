@@ -12,7 +12,7 @@ from itertools import combinations, islice
 import calculi
 import objects
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from networks import all_scenarios, as_dict, assert_scenario, networks, triples
 from support import assert_same, cli, json_lines, witnesses
@@ -21,7 +21,7 @@ import qcprop
 from qcprop._limit import Deadline
 from qcprop.calculus import _tractable
 from qcprop.calculus._features import features_of
-from qcprop.reasoning._local import decide_locally
+from qcprop.reasoning._large import telling_rows
 
 # Model A near the threshold between consistent and inconsistent: n, d and l.
 THRESHOLDS = {
@@ -171,7 +171,7 @@ def test_published_verdicts(data):
     with open(data / "verdicts.tsv") as file:
         for row in csv.DictReader(file, delimiter="\t"):
             found = qcprop.read_networks(data / row["file"], row["calculus"])
-            # The two last of allen-hard take many seconds; bench/ checks every one.
+            # The rest of allen-hard takes many seconds; bench/ checks it against GQR.
             most = 3 if "allen-hard" in row["file"] else None
             verdicts = "".join(str(int(bool(qcprop.check(n)))) for n in islice(found, most))
             assert verdicts == row["verdicts"][:most], row["file"]
@@ -302,8 +302,10 @@ def test_a_calculus_in_which_nothing_has_a_converse(size):
 @given(st.data())
 def test_local_search_gives_no_wrong_verdict(name, choices):
     network = choices.draw(networks(name))
-    verdict = decide_locally(network, features_of(network.calculus), Deadline(None))
-    assert verdict in (None, next(all_scenarios(network), None) is not None)
+    rows = telling_rows(network, features_of(network.calculus), Deadline(None))
+    assume(rows is not None)
+    part = qcprop.Network(name, [network.constraints[row] for row in rows])
+    assert bool(qcprop.check(part)) == (next(all_scenarios(network), None) is not None)
 
 
 @pytest.mark.parametrize("size", [1, 2])
@@ -313,3 +315,5 @@ def test_large_networks_with_tight_labels(size):
     for x in range(7):
         network.add(x, "b m o", (x + 1) % 7)
     assert qcprop.check(network, time_limit=100).status == "inconsistent"
+    conflict = qcprop.explain(network, time_limit=100).conflict
+    assert not qcprop.check(qcprop.Network("allen", conflict), engine="gen2")

@@ -282,3 +282,9 @@ def test_merged_files_keep_their_lines_and_weights(write):
     assert (line["name"], line["cost"]) == ("one+two", 2)
     assert [(c["file"], c["line"]) for c in line["dropped"]] == [("two.csv", 3)]
     assert "one.csv:2: b lt c" in cli("explain", *files, "-Cpoint", "--merge").stdout
+
+
+def test_weights_as_spreadsheets_write_them(write):
+    text = "x,relation,y,Weight (0-5)\na,lt,b,5\nb,lt,a,0.333333333333333\n"
+    result = qcprop.repair(qcprop.read_network(write("w.csv", text), "point"))
+    assert (result.cost, result.dropped[0].line) == (pytest.approx(1 / 3), 3)

@@ -145,9 +145,10 @@ def test_a_calculus_written_in_the_program(engine, write):
     assert_same(models(control), expected)
 
 
-@pytest.mark.parametrize("engine", GENERATED)
-def test_a_rule_that_derives_true_does_not_bypass_the_table(engine):
-    text = "element(1..3). true(1,lt,2). true(2,lt,3). #show true/3."
+@pytest.mark.parametrize("engine", qcprop.ENGINES)
+@pytest.mark.parametrize("derived", ["true(2,lt,3).", "true(3,gt,2).", "{ true(1,lt,1) }."])
+def test_a_rule_that_derives_true_does_not_bypass_the_table(engine, derived):
+    text = f"element(1..3). true(1,lt,2). {derived} #show true/3."
     assert_same(models(grounded(text, "point", engine)), models(grounded(text, "point", "gen0")))
 
 

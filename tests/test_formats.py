@@ -2,6 +2,7 @@
 
 import csv
 import io
+import os
 import warnings
 
 import pytest
@@ -236,3 +237,16 @@ def test_convert(write, tmp_path):
     assert cli("convert", "two.csp", "-Callen", "-o", "old.csv").returncode == 2
     assert (tmp_path / "old.csv").read_text() == "as it was"
     assert "Zoë,b m,Café" in cli("convert", "two.csp", "-Callen", "--to=csv", "--network=n").stdout
+
+
+def test_a_header_and_labels_in_words(write):
+    path = write("n.csv", "Event A,Relation,Event B\nlunch,Before or met by,talk\n")
+    assert qcprop.read_network(path, "allen") == qcprop.Network(
+        "allen", [("lunch", "b mi", "talk")]
+    )
+
+
+def test_output_is_utf8_whatever_the_locale(write):
+    environment = {**os.environ, "PYTHONIOENCODING": "cp1252"}
+    result = cli("convert", write("n.csv", "東京,lt,b"), "-Cpoint", "--to=csv", env=environment)
+    assert result.stdout == "x,relation,y\n東京,lt,b\n"

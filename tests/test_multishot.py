@@ -83,3 +83,15 @@ def test_a_later_step_cannot_widen_a_disjunction():
     control.add("more", [], "constraint(1,gt,2).")
     with pytest.raises(qcprop.QcpropError, match="would widen"):
         control.ground([("more", [])])
+
+
+@pytest.mark.parametrize("body", ["a", "x, not x"])
+def test_an_external_whose_later_rules_the_solver_discards(body):
+    found = []
+    for engine in ("gen0", "native"):
+        control = grounded("element(1..2). { x }. #external a. [free] #show a/0.", "point", engine)
+        control.solve()
+        control.add("more", [], f"a :- {body}, true(1,(lt;eq),2).")
+        control.ground([("more", [])])
+        found.append(sorted(map(len, models(control))))
+    assert found[0] == found[1]

@@ -70,6 +70,44 @@ def test_untidy_maps_are_mended_or_refused(write):
             qcprop.qualify(write("map.geojson", geojson(UNTIDY[start:])), "rcc8", strict=True)
 
 
+def test_overlapping_parts_leave_no_hole():
+    parts = shapely.MultiPolygon([shapely.box(0, 0, 4, 4), shapely.box(1, 1, 6, 3)])
+    with pytest.warns(qcprop.QcpropWarning, match="1 invalid"):
+        assert qcprop.qualify({"a": parts, "b": (2, 1.5, 3, 2.5)}, "rcc8").label("a", "b") == (
+            "ntppi",
+        )
+
+
+@pytest.mark.filterwarnings("ignore::qcprop.QcpropWarning")
+@pytest.mark.parametrize("ids", [(7, 7, 9), ("10:00", "10:00", "2024/01/02"), (5, 5, "x")])
+def test_the_ids_of_features_stay_as_written(ids, write):
+    root = json.loads(geojson(({}, shapely.box(i, 0, i + 1, 1)) for i in range(3)))
+    for feature, name in zip(root["features"], ids, strict=True):
+        feature["id"] = name
+    root["features"][2]["geometry"]["coordinates"][0].pop()  # an open ring
+    found = relations(qcprop.qualify(write("m.json", json.dumps(root)), "rcc8"))
+    assert found == {(str(ids[0]), str(ids[2])): "ec"}
+
+
+@pytest.mark.parametrize(
+    ("calculus", "text", "expected"),
+    [
+        ("tc6", "id,r1,r2,r3\na,1,2,NaN\nb,01,2.0,", "eq"),
+        ("tc6", "id\na 1 2 3\nb 1 4 3", "alt"),
+        ("cardinal", "id,x,y\na,500,3\nb,400,3", "e"),
+        ("cardinal", "id,Latitude (deg),Longitude (deg)\na,37.8S,1 E\nb,10°N,1", "s"),
+        ("rcc8", "id,lat,lon,radius (km)\na,0,0,1\nb,0,0.01,1", "po"),
+        (
+            "rcc8",
+            geojson(({"id": n, "radius": r}, shapely.Point(0, 0)) for n, r in (("a", 1), ("b", 2))),
+            "ntpp",
+        ),
+    ],
+)
+def test_other_layouts(calculus, text, expected, write):
+    assert relations(qcprop.qualify(write("t.txt", text), calculus)) == {("a", "b"): expected}
+
+
 @pytest.mark.parametrize("name", ["map.shp", "map.gpkg"])
 def test_binary_formats_and_projected_sites(name, write):
     numpy = pytest.importorskip("numpy")
@@ -139,6 +177,12 @@ def test_omitting_far_intervals_loses_no_near_ones(spans):
         ("9:00|10:00|4am EST|11:00 CET", {"timezone": "UTC"}, "eq"),
         ("2024-07-01 11:00 Europe/Paris|2024-07-01T12Z|2024-07-01T09Z|2024-07-02T09Z", {}, "s"),
         ("2024-03-01|2024-03-01 24:00|2024-03-02|2024-03-03", {}, "m"),
+        ("10.00am|11.45am|11.15am|1.00pm", {}, "o"),
+        ("13.03.2024 10.30|13.03.2024 10.45|2024-03-13 10:45|14.03.2024", {}, "m"),
+        ("24-Mar-04|24-Mar-05|23-Mar-06|23-Mar-07", {"date_order": "ymd"}, "bi"),
+        ("13.03|14.03|01.04|02.04", {"date_order": "dmy"}, "b"),
+        ("1 Jan 70|01/02/75|1975-02-01|1 Jan 05", {"date_order": "dmy"}, "m"),
+        ("9:00 Etc/GMT+3|13:00Z|14:00 GMT+0100 (Central European Time)|15:00Z", {}, "m"),
         ("9:00|1 pm|13:00|14:30", {}, "m"),
         ("Mon 9:00|Tuesday 8:00|Tue 8:00|Fri 7:00", {}, "m"),
     ],
@@ -146,6 +190,20 @@ def test_omitting_far_intervals_loses_no_near_ones(spans):
 def test_dates(cells, options, expected, write):
     write("t.csv", "id;start;end\na;{};{}\nb;{};{}\n".format(*cells.split("|")))
     assert relations(qcprop.qualify("t.csv", "allen", **options)) == {("a", "b"): expected}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Event,Date,Start,End\na,2025-01-01,9:00,10:00\nb,2025-01-02,8 am,9:30",
+        "Subject,Start Date,Start Time,End Date,End Time\n"
+        "a,1/13/2025,9:00,1/14/2025,8:00\nb,1/14/2025,8:30,1/15/2025,",
+        "id,start,end,Time zone\na,10:00,11:00,Asia/Tokyo\nb,10:00,11:00,Europe/Paris",
+        "id,start date,end date\na,2025-01-01,2025-01-02\nb,2025-01-03,2025-01-04",
+    ],
+)
+def test_dates_in_columns_of_their_own(text, write):
+    assert relations(qcprop.qualify(write("t.csv", text), "allen")) == {("a", "b"): "b"}
 
 
 SPANS, SITES = "id,start,end\n", "id,latitude,longitude\n"
@@ -165,6 +223,8 @@ SPANS, SITES = "id,start,end\n", "id,latitude,longitude\n"
         (SPANS + "a,2024-01-01,2024-01-02T00:00Z", "-Callen", "name a --timezone"),
         (SPANS + "a,2024-01-01 9:00 IST,2024-01-02", "-Callen", "IST is unknown or ambiguous"),
         (SPANS + "a,2024-03-31 2:30,2025-01-01", "-Callen --timezone=Europe/Paris", "the clocks"),
+        (SPANS + "a,Jan-24,Feb-25", "-Callen", "a day or a year"),
+        ("id,date,start,end\na,2024-01-01,9,10", "-Callen", "beside a column of dates"),
         (SPANS + "a,soon,3", "-Callen", ":2: start 'soon' is no number, date or time"),
         (SPANS + "a,1,", "-Callen", ":2: the end is missing"),
         (SPANS + "a,1,2", "-Callen --id=idd", "did you mean id?"),
@@ -174,6 +234,11 @@ SPANS, SITES = "id,start,end\n", "id,latitude,longitude\n"
         (SITES + "a,1,1\na,2,2", "-Crcc5 --radius=5", ":3: the id a is repeated"),
         (SITES + "a,1,1", "-Crcc5", ":2: site a needs a --radius"),
         ("1,2,3\n4,5,4", "-Ctc10", ":2: trajectory 2 ends where it starts"),
+        ("1,2008-02-02,116.5,39.9", "-Ctc6", "for fixes, name a --grid"),
+        ("time,lat,lon,speed\n1,0,0,30", "-Ctc6 --grid=1", "ids with --id"),
+        ("id;start;end\na;1.000;2.000", "-Callen", "decimals or thousands"),
+        ("id,lat,lon,radius (ft)\na,0,0,1", "-Crcc8", "in m or km, not ft"),
+        ('{"type": "FeatureCollection", "features": [{}]}', "-Crcc8", "feature 1: its type"),
         ("1,,3", "-Ctc6", ":1: region 2 of this row is missing"),
         ('{"type":\n "Feature', "-Crcc8", ":2: not JSON"),
         ("", "-Callen", "the file is empty"),

@@ -136,3 +136,22 @@ def test_ctrl_c_ends_a_search(write, engine):
         out, errors = run.communicate(timeout=30)
     assert "INTERRUPTED" in out
     assert "Traceback" not in errors
+
+
+@pytest.mark.parametrize(
+    ("rule", "warning"),
+    [
+        (
+            ":- true(a,before,b).",
+            "p.lp:3: true(a,before,b) has an alias, which true/3 lacks; write b",
+        ),
+        (":- true(X,(m;befor),Y).", "unknown relation befor"),
+        (":- true(c,b,a).", "add the fact pair(c,a)"),
+        ("#const r = m. :- true(b,r,a). % true(a,no,b)", ""),
+    ],
+)
+def test_atoms_that_can_never_hold(rule, warning, write):
+    program = write("p.lp", f"element(a;b;c). %* two\nlines *% constraint(a,before,b).\n{rule}")
+    result = cli("solve", program, "-C", "allen", "--pairs=mentioned")
+    assert warning in result.stderr
+    assert bool(result.stderr) == bool(warning)

@@ -37,7 +37,7 @@ def suggestion(name: str, valid: Iterable[str]) -> str:
     parts = [f"did you mean {by_lower_case[nearest[0]]}?"] if nearest else []
     if 0 < len(names) <= 20:
         parts.append(f"(choose from {', '.join(names)})")
-    return "; " + " ".join(parts) if parts else ""
+    return ("; " if nearest else " ") + " ".join(parts) if parts else ""
 
 
 def unknown(kind: str, name: str, valid: Iterable[str]) -> QcpropError:

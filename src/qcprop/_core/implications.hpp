@@ -32,7 +32,9 @@ class Rules {
             return true;
         };
         clingo_ground_program_observer_t observer{};
-        observer.begin_step = [](void *data) { return static_cast<Rules *>(data)->whole_ = true; };
+        observer.init_program = [](bool, void *data) {
+            return static_cast<Rules *>(data)->whole_ = true;
+        };
         observer.rule = [](bool choice, Atom const *head, std::size_t heads, Literal const *body,
                            std::size_t size, void *data) {
             return on(data, [&](Rules &self) {
@@ -70,12 +72,15 @@ class Rules {
         }
     }
 
-    // The atoms that can be true without any of these rules.
+    // An external stays one if the solver discards the rules that a later step gives it.
+    void end_step() { words_ = {}; }
+
+    // The atoms, of any step, that can be true without these rules.
     std::span<Literal const> open() const { return open_; }
 
   private:
     std::vector<Literal> words_, open_;
-    bool whole_ = false; // whether no rule of this step came before the observer did
+    bool whole_ = false; // whether the observer has seen the program from its start
 };
 
 // False if the clauses leave the program without an answer.
@@ -108,20 +113,23 @@ bool add_implications(Clingo const &clingo, clingo_propagate_init_t *init, Atoms
     auto const add = [&](Choice const &choice) {
         if (choice.count < 2 || std::ranges::count(clause, always)) return;
         clause.push_back(0);
-        for (auto const &atom : atoms.on(choice.pair))
-            if (go_on && !meet(atoms.meaning(atom), choice.label) &&
-                (clause.back() = -atom.literal) != always)
-                Clingo::must(
-                    clingo.propagate_init_add_clause(init, clause.data(), clause.size(), &go_on));
+        for (auto const &atom : atoms.on(choice.pair)) {
+            clause.back() = -atom.literal;
+            if (!go_on || clause.back() == always || meet(atoms.meaning(atom), choice.label))
+                continue;
+            Clingo::must(
+                clingo.propagate_init_add_clause(init, clause.data(), clause.size(), &go_on));
+        }
     };
 
     // For each head: the atoms that its rules rest on, unless one rests on none of that pair.
     std::map<Literal, Choice> supports;
     std::vector<bool> open;
-    auto const is_open = [&](Literal atom) {
-        return open.resize(std::max<std::size_t>(open.size(), atom + 1)), open[atom];
+    auto const mark_open = [&](Literal atom) {
+        open.resize(std::max<std::size_t>(open.size(), atom + 1));
+        open[atom] = true;
     };
-    for (Literal const atom : rules.open()) is_open(atom) = true;
+    std::ranges::for_each(rules.open(), mark_open);
 
     rules.each([&](Rules::Rule const &rule) {
         Atom const *support = nullptr;
@@ -135,13 +143,16 @@ bool add_implications(Clingo const &clingo, clingo_propagate_init_t *init, Atoms
         }
         for (Literal const head : rule.head) {
             if (!support || atom_of(mapped(head)) || !extend(supports[head], support))
-                is_open(head) = true;
+                mark_open(head);
             if (lacking.count > 1) clause.push_back(mapped(head));
         }
         if (!rule.choice) add(lacking);
     });
-    for (auto const &[head, choice] : supports)
-        if (!is_open(head)) clause = {-mapped(head)}, add(choice);
+    for (auto const &[head, choice] : supports) {
+        if (std::size_t(head) < open.size() && open[head]) continue;
+        clause = {-mapped(head)};
+        add(choice);
+    }
     return go_on;
 }
 

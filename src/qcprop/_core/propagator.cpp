@@ -130,7 +130,9 @@ void Propagator::init(clingo_propagate_init_t *init) {
     step_ = calculus_->visit([&]<class L>(Calculus<L> const &calculus) -> std::unique_ptr<Step> {
         auto const &algebra = calculus.algebra;
         Atoms<L> atoms(clingo_, init, algebra, vocabulary_);
-        if (!add_implications(clingo_, init, atoms, std::exchange(rules_, {}))) return nullptr;
+        bool const possible = add_implications(clingo_, init, atoms, rules_);
+        rules_.end_step();
+        if (!possible) return nullptr;
         L const given = algebra.read(background_).at(0);
         L const background = meet(given, algebra.converse(given));
         // In a sparse store, an element that arrives with the background must change nothing.

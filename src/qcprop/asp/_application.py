@@ -18,6 +18,7 @@ from qcprop.asp import _driver
 from qcprop.asp._attach import Attachment
 from qcprop.asp._engines import ENGINES
 from qcprop.asp._layer import Layer, layers_of
+from qcprop.asp._lint import lint
 from qcprop.asp._sources import Sources
 from qcprop.asp._steps import Part
 from qcprop.calculus._builtin import CALCULI
@@ -107,6 +108,9 @@ class _Application(clingo.Application):
             procedure(control)
         else:
             control.ground([("base", [])])
+            if not re.search("(-W ?|--warn[= ])none", " ".join(self._arguments)):
+                for layer in layers.values():
+                    lint(control, self._sources, layer)
             control.solve()
 
 

@@ -63,7 +63,8 @@ def compare(
     Two more names may be among the engines. ``mentioned`` is ``native`` with ``pairs="mentioned"``.
     ``floor`` has the atoms and no table, so its verdict does not count.
     """
-    for engine in (names := list(engines)):
+    files = [files] if isinstance(files, str) else files
+    for engine in (names := [engines] if isinstance(engines, str) else list(engines)):
         if engine not in (*ENGINES, "grounded", *_VARIANTS):
             raise unknown("engine", engine, [*ENGINES, *_VARIANTS])
     loaded = by_name(calculus)
@@ -87,7 +88,9 @@ def _check_agreement(measurements: list[Measurement]) -> None:
     optima = {tuple(m.cost) for m in decided if m.cost is not None}
     if len(verdicts) > 1 or len(optima) > 1:
         answers = (f"{m.engine}: {m.status}{f', cost {m.cost}' if m.cost else ''}" for m in decided)
-        raise QcpropError(f"THE ENGINES DISAGREE ({'; '.join(answers)})")
+        hint = "; mentioned needs pair/2 on each pair that a rule reads"
+        hint *= any(m.engine == "mentioned" for m in decided)
+        raise QcpropError(f"THE ENGINES DISAGREE ({'; '.join(answers)}){hint}")
 
 
 def _run(job: dict[str, Any], time_limit: float | None, memory_limit: int | None) -> dict[str, Any]:

@@ -36,8 +36,10 @@ class Engine(NamedTuple):
 _ONE_DIRECTION = ("guess", "diagonal", "converse")
 _ENGINES = (
     Engine("gen0", ("guess-ordered", "diagonal"), ("gen0",)),
-    Engine("gen1", _ONE_DIRECTION, ("gen1",), (UNIQUE_CONVERSES, CYCLE)),
-    Engine("gen2", _ONE_DIRECTION, ("gen2",), (UNIQUE_CONVERSES, NEUTRAL_IDENTITY, CYCLE)),
+    Engine("gen1", _ONE_DIRECTION, ("gen1", "backward"), (UNIQUE_CONVERSES, CYCLE)),
+    Engine(
+        "gen2", _ONE_DIRECTION, ("gen2", "backward"), (UNIQUE_CONVERSES, NEUTRAL_IDENTITY, CYCLE)
+    ),
     Engine("coi7", ("diagonal",), laws=(UNIQUE_CONVERSES,), generated=True),
     Engine("ctsa", ("diagonal",), laws=(UNIQUE_CONVERSES, CYCLE), generated=True),
     Engine("ctsa2", ("diagonal", "known"), laws=(UNIQUE_CONVERSES, CYCLE), generated=True),

@@ -48,7 +48,21 @@ class Sources(ExitStack):
 
     def contains(self, pattern: str) -> bool:
         """Whether the pattern, a directive, occurs outside comments and strings."""
-        return any(re.search(pattern, _blanked(text, strings=True)) for text in self._texts())
+        texts = (text for _, text in self._texts() if "#" in text)
+        return any(re.search(pattern, _blanked(text, strings=True)) for text in texts)
+
+    def find(self, word: str, pattern: str) -> Iterator[tuple[str, re.Match[str]]]:
+        """Each match outside comments, with its file and line. It must hold the word."""
+        for path, text in self._texts():
+            line, counted = 1, 0
+            for found in re.finditer(
+                pattern, _blanked(text, strings=False) if word in text else ""
+            ):
+                line, counted = (
+                    line + found.string.count("\n", counted, found.start()),
+                    found.start(),
+                )
+                yield f"{self.renamed(path)}:{line}", found
 
     def explain(self, error: BaseException) -> str:
         """An error's message, with the file and line of the atom that caused it."""
@@ -70,7 +84,7 @@ class Sources(ExitStack):
             shutil.copyfileobj(source, copy)
         return path
 
-    def _texts(self) -> Iterator[str]:
+    def _texts(self) -> Iterator[tuple[str, str]]:
         waiting, seen = self.split()[0], set()
         while waiting:
             path = waiting.pop()
@@ -79,9 +93,9 @@ class Sources(ExitStack):
             seen.add(os.path.realpath(path))
             with open(path, encoding="utf-8", errors="replace") as file:
                 text = file.read()
-            if "#" not in text:
+            yield path, text
+            if "#include" not in text:
                 continue
-            yield text
             for included in _INCLUDE.findall(_blanked(text, strings=False)):
                 folders = [
                     "",
@@ -93,4 +107,6 @@ class Sources(ExitStack):
 
 
 def _blanked(text: str, *, strings: bool) -> str:
-    return _COMMENT_OR_STRING.sub(lambda m: m[0] if m[0][0] == '"' and not strings else " ", text)
+    return _COMMENT_OR_STRING.sub(
+        lambda m: m[0] if m[0][0] == '"' and not strings else " " + "\n" * m[0].count("\n"), text
+    )

@@ -121,7 +121,10 @@ class Calculus:
     def _position(self, name: str) -> int:
         position = self._index[name] if name in self._index else self._any_case.get(name.lower())
         if position is None:
-            hint = suggestion(name, self._relations)
+            hint = suggestion(
+                name,
+                [*self._relations, *self._meanings.values()] if len(name) > 4 else self._relations,
+            )
             raise QcpropError(f"unknown relation {name!r} in calculus {self._name}{hint}")
         return position
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import os
 import sys
 import warnings
@@ -67,6 +68,8 @@ def _run(arguments: list[str] | None = None) -> int:
     if command == "--version":
         print(_version())
         return 0
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")  # as our files are
     warnings.showwarning = _show_warning
     warnings.simplefilter("always", QcpropWarning)
     try:

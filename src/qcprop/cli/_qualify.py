@@ -20,7 +20,8 @@ def run(arguments: list[str]) -> int:
     add = parser.add_argument
     add("files", nargs=1, metavar="FILE", help="CSV, GeoJSON, TopoJSON, Shapefile or GeoPackage")
     add("--to", choices=FORMATS, help="default: by the suffix of the output, or else csv")
-    add("--omit", dest="default", metavar="RELATION", help="leave these pairs to --default")
+    add("--omit", action="append", metavar="RELATION", help="leave these pairs to --default")
+    add("--hard", action="store_true", help="mark the rows as ones that repair never drops")
     reading = [
         add("--id", metavar="COLUMN", help="names the elements"),
         add("--layer", metavar="NAME", help="of a file that has several"),
@@ -35,11 +36,12 @@ def run(arguments: list[str]) -> int:
     _options.add_picture(parser, "the objects")
     options = parser.parse_args(arguments)
 
+    options.default = options.omit and " ".join(options.omit)
     _options.keep_inputs(options, ["output", "picture"])
     calculus, omit = _options.calculus(options), _options.default(options)
     how = {action.dest: getattr(options, action.dest) for action in reading}
     objects = read_objects(options.files[0], calculus, encoding=options.encoding, **how)
-    network = qualify(objects, calculus, omit=omit)
+    network = qualify(objects, calculus, omit=omit, hard=options.hard)
     network.name = stem(options.files[0])
     write_networks(network, options.output or "-", options.to, omit_default=True)
     if options.picture:

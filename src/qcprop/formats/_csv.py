@@ -20,7 +20,16 @@ from qcprop.syntax._text import fault, quoted
 
 _ROLES = {
     "x": ("x", "source", "from", "subject", "first", "left", "src", "element1", "node1", "id1"),
-    "relation": ("relation", "relations", "rel", "label", "constraint", "predicate", "reltype"),
+    "relation": (
+        "relation",
+        "relations",
+        "rel",
+        "label",
+        "constraint",
+        "predicate",
+        "reltype",
+        "relationtype",
+    ),
     "y": ("y", "target", "to", "object", "second", "right", "dst", "element2", "node2", "id2"),
     "weight": ("weight", "weights", "cost"),
 }
@@ -93,11 +102,23 @@ def _is_label(calculus: Calculus, cell: str) -> bool:
     return True
 
 
+def _sentence_header(table: Table, calculus: Calculus) -> tuple[int, int, dict[str, int]] | None:
+    """Any two columns with the relation between them, such as "Event A, Relation, Event B"."""
+    if not (found := table.header(_ROLES, ["relation"])):
+        return None
+    line, width, columns = found
+    wanted = {"x": 0, "relation": 1, "y": 2} | ({"weight": 3} if width > 3 else {})
+    fits = width == len(wanted) and columns.items() <= wanted.items()
+    if not fits or (width > 3 and "weight" not in columns):
+        return None
+    return None if _is_label(calculus, dict(table.start())[line][1]) else (line, width, wanted)
+
+
 def _layout(text: str, path: str, calculus: Calculus) -> tuple[Table, int, int, dict[str, int]]:
     """The table, the line of its header or 0, its width, and the column of each role."""
     tables = Table.readings(text, path)
     for table in tables:
-        if header := table.header(_ROLES, _REQUIRED):
+        if header := table.header(_ROLES, _REQUIRED) or _sentence_header(table, calculus):
             line, _, columns = header
             for above, row in table.start():
                 cells = row[columns["relation"] :]

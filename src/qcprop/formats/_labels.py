@@ -31,6 +31,8 @@ def parse_label(calculus: Calculus, text: str) -> int:
                 (n for n in (4, 3, 2) if calculus._spells(" ".join(words[at : at + n]))), 1
             )
             name, at = " ".join(words[at : at + length]), at + length
+            if name.lower() == "or" and 1 < at < len(words) and not calculus._spells(name):
+                continue
             anything = name == "*" and not calculus._spells(name)
             label |= calculus._universal if anything else calculus._mask([name])
     return label

@@ -44,7 +44,14 @@ def draw_comparison(
                 values = [read(done[key]) if key in done else math.nan for key in keys]
                 stopped = sorted({found[key].status for key in found.keys() - done.keys()})
                 name = f"{engine} ({', '.join(stopped)})" if stopped else engine
+                if len(keys) == 1:
+                    axes.barh(name, values[0] if done else 0, color=colour)
+                    continue
                 axes.plot(places, values, marker=marker, color=colour, label=name, markersize=5)
+            axes.set_title(title)
+            if len(keys) == 1:
+                axes.invert_yaxis()
+                continue
             if any(value > 0 for line in axes.lines for value in line.get_ydata()):
                 axes.set_yscale("log")
             if numeric and keys and keys[-1] > 20 * keys[0] > 0:
@@ -54,9 +61,10 @@ def draw_comparison(
                 axis.set_minor_formatter(_minor(axis))
             if not numeric:
                 axes.set_xticks(places, list(map(plain, keys)), rotation=30, ha="right")
-            axes.set(title=title, xlabel=plain(label))
+            axes.set_xlabel(plain(label))
             axes.grid(color="#dddddd")
-        canvas.legend(handles=axes.lines, loc="outside right upper", frameon=False)
+        if axes.lines:
+            canvas.legend(handles=axes.lines, loc="outside right upper", frameon=False)
 
 
 def _minor(axis: Any) -> Callable[[float, int], str]:

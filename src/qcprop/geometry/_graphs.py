@@ -18,7 +18,7 @@ from qcprop.reasoning._result import Result
 
 _ROOM = 12  # elements, up to which others are shown beside the marked ones
 _MOST_LABELS = 20  # on unmarked constraints
-_MARK = COLOURS[4]
+_MARK = "#CC0000"
 
 
 def draw(network: Network, path: str | os.PathLike[str], result: Result | None = None) -> None:
@@ -82,10 +82,14 @@ def _draw_edges(
     others: Sequence[Constraint],
     marked: Sequence[Constraint],
 ) -> None:
+    files = {c.source for c in (*marked, *others)}
     centred = {"ha": "center", "va": "center"}
     box = {"boxstyle": "round", "facecolor": "white", "edgecolor": COLOURS[0]}
-    nodes = {n: axes.text(*at, plain(n), bbox=box, zorder=5, **centred) for n, at in spots.items()}
-    axes.figure.draw_without_rendering()  # arrows stop at the boxes, which need their size first
+    nodes = {}
+    for name, spot in spots.items():
+        # Arrows stop at a box, which has its size only once it is drawn: so one lies below them.
+        nodes[name] = axes.text(*spot, plain(name), bbox=box, zorder=0, alpha=0, **centred)
+        axes.text(*spot, plain(name), bbox=box, zorder=5, **centred)
     seen: dict[frozenset[str], int] = defaultdict(int)
     for i, c in enumerate([*marked, *others]):
         colour, level = (_MARK, 3) if i < len(marked) else ("#999999", 1)
@@ -107,6 +111,7 @@ def _draw_edges(
             axes.annotate("", (x2, y2), (x1, y1), arrowprops=arrow, zorder=level)
         if i < len(marked) or len(others) <= _MOST_LABELS:
             text = plain(" ".join(c.relations) or "()")
-            text += f"\nline {c.line}" if c.line and i < len(marked) else ""
+            where = f"{plain(os.path.basename(c.source or ''))}:" if len(files) > 1 else "line "
+            text += f"\n{where}{c.line}" if c.line and i < len(marked) else ""
             ink = colour if i < len(marked) else "#555555"
             axes.text(x, y, text, color=ink, fontsize=9, bbox=BACKED, zorder=level + 1, **centred)

@@ -14,7 +14,7 @@ from qcprop.geometry._canvas import COLOURS, figure, place_labels, plain
 from qcprop.geometry._discs import Disc, geod
 from qcprop.geometry._objects import kind_of
 
-_MOST_LABELS = 100
+_MOST_LABELS = 150
 
 _Ring = Sequence[Sequence[float]]
 
@@ -50,7 +50,9 @@ def draw_objects(
         if on_a_line:
             _timeline(axes, objects, colours)
         elif objects:
-            _map(axes, kind, objects, colours)
+            # Nobody can tell dozens of colours apart, so then the group is the better label.
+            names = [groups.get(name, "") for name in objects] if groups and many else list(objects)
+            _map(axes, kind, list(objects.values()), names, colours)
 
 
 def _timeline(axes: Any, objects: Mapping[str, Any], colours: list[Any]) -> None:
@@ -70,11 +72,13 @@ def _timeline(axes: Any, objects: Mapping[str, Any], colours: list[Any]) -> None
         axes.locator_params(axis="x", integer=True)
     elif hasattr(starts[0], "year"):
         dates = optional("matplotlib.dates", "plot")
-        axes.xaxis.set_major_formatter(dates.ConciseDateFormatter(axes.xaxis.get_major_locator()))
+        locator = axes.xaxis.get_major_locator()
+        axes.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator, show_offset=False))
+        axes.set_xlabel(f"from {starts[0]} to {max(ends)}")
 
 
-def _map(axes: Any, kind: str, objects: Mapping[str, Any], colours: list[Any]) -> None:
-    shapes, aspect = list(objects.values()), 1.0
+def _map(axes: Any, kind: str, shapes: list[Any], names: list[Any], colours: list[Any]) -> None:
+    aspect = 1.0
     axes.ticklabel_format(useOffset=False)
     if kind in ("tc6", "tc10"):
         spots = _draw_tracks(axes, shapes, colours)
@@ -88,10 +92,14 @@ def _map(axes: Any, kind: str, objects: Mapping[str, Any], colours: list[Any]) -
         axes.set(xlabel="longitude", ylabel="latitude")
     elif isinstance(shapes[0], tuple) and isinstance(shapes[0][0], int):
         axes.locator_params(integer=True)
+        if len(shapes[0]) == 4 and kind.startswith("rc"):
+            axes.set_xlabel("sides that lie on one grid line are drawn slightly apart")
+            axes.grid(color="#eeeeee")
+            axes.set_axisbelow(True)
     boxes = type(shapes[0]) is tuple
     axes.set_aspect("auto" if boxes and kind != "cardinal" else aspect)
     if len(shapes) <= _MOST_LABELS:
-        named = zip(objects, spots, colours, strict=True)
+        named = zip(names, spots, colours, strict=True)
         place_labels(axes, [(plain(n), x, y, c if boxes else "black") for n, (x, y), c in named])
 
 
@@ -123,10 +131,11 @@ def _draw_regions(axes: Any, shapes: list[Any], colours: list[Any]) -> list[Any]
         optional("matplotlib.collections", "plot").PatchCollection(
             patches,
             facecolors=[
-                rgba(colour, 0.08 if boxes or len(shapes) > 50 else 0.2) for colour in colours
+                rgba(colour, 0.03 if len(shapes) > 50 else 0.08 if boxes else 0.2)
+                for colour in colours
             ],
             edgecolors=colours,
-            linewidths=1.5 if len(shapes) <= _MOST_LABELS else 0.3,
+            linewidths=1.5 if len(shapes) <= 50 else 0.4,
         )
     )
     axes.autoscale_view()

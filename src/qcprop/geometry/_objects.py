@@ -56,11 +56,15 @@ def read_objects(
         raise QcpropError(f"a grid makes trajectories, which are for tc6 and tc10, not for {kind}")
     if hasattr(source, "items"):
         name, rows = "objects", [Row(f"object {k!r}", str(k), v) for k, v in source.items()]
+    elif not isinstance(source, str | os.PathLike):
+        raise QcpropError("give a file, or a mapping from names to objects")
     else:
         name = shown(path := os.fspath(source))
         text = None if path.lower().endswith(BINARY_SUFFIXES) else read_text(path, encoding)
         if text is None or path.lower().endswith(JSON_SUFFIXES) or text.lstrip().startswith("{"):
-            rows = read_features(path, text, layer, id, in_degrees=radius is not None)
+            rows = read_features(
+                path, text, layer, id, encoding, strict=strict, discs=kind in ("rcc5", "rcc8")
+            )
         elif kind == "rcd" or layer is not None:
             raise QcpropError(f"{name}: this is no GeoJSON, TopoJSON, Shapefile or GeoPackage")
         else:
@@ -109,7 +113,10 @@ def _coordinates(row: Row, kind: str) -> tuple[Any, ...]:
             value = value.bounds[::2] if kind == "allen" else value.bounds[:size]
     found = tuple(value) if hasattr(value, "__len__") and not isinstance(value, str) else (value,)
     if len(found) != size or any(part != part or isinstance(part, str | None) for part in found):
-        wanted = {"point": "a number or a date", "allen": "a start and an end"}.get(kind, "a point")
+        wanted = {
+            "point": "a number or a date",
+            "allen": "a start and an end, as numbers or datetimes",
+        }.get(kind, "a point")
         raise row.fault(f"{row.name} is not {wanted}")
     return found
 
@@ -121,4 +128,6 @@ def _check_order(rows: list[Row], objects: dict[str, Any], kind: str) -> None:
         except TypeError:
             raise row.fault(f"{row.name} cannot be compared with {rows[0].name}") from None
         if kind == "allen" and not objects[row.name][0] < objects[row.name][1]:
-            raise row.fault(f"interval {row.name} does not end after its start")
+            raise row.fault(
+                f"interval {row.name} does not end after its start (an interval excludes its end)"
+            )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from numbers import Real
 from typing import Any
 
 from qcprop._errors import warn
@@ -21,7 +22,8 @@ def tidy_polygons(rows: Sequence[Row], source: str, *, strict: bool) -> dict[str
         if shape is not None and not shape.is_empty and not shape.is_valid:
             if strict:
                 raise row.fault(f"{row.name} is invalid: {shapely.is_valid_reason(shape)}")
-            shape, mended = shapely.make_valid(shape), mended + 1
+            # By structure, or else the overlap of two parts would become a hole.
+            shape, mended = shapely.make_valid(shape, method="structure"), mended + 1
         if shape is not None and shape.geom_type not in ("Polygon", "MultiPolygon"):
             pieces = shapely.get_parts(shapely.get_parts(shape))
             shape = shapely.union_all(pieces[shapely.get_dimensions(pieces) == 2])
@@ -46,7 +48,7 @@ def tidy_polygons(rows: Sequence[Row], source: str, *, strict: bool) -> dict[str
 
 def _shape(shapely: Any, row: Row) -> Any:
     shape = row.value
-    if isinstance(shape, tuple | list) and len(shape) == 4:
+    if isinstance(shape, tuple | list) and [isinstance(side, Real) for side in shape] == [True] * 4:
         shape = shapely.box(*shape)
     if shape is None or (isinstance(shape, shapely.Geometry) and shape.is_empty):
         return None

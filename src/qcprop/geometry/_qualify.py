@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from qcprop._errors import QcpropError
 from qcprop._memory import collector_paused
-from qcprop._network import Network
+from qcprop._network import HARD, Network
 from qcprop.calculus._builtin import recognise
 from qcprop.calculus._calculus import Calculus
 from qcprop.calculus._objects import RCC5_OF_RCC8, Track, by_order
@@ -31,12 +31,17 @@ class _Relations(NamedTuple):
 
 
 def qualify(
-    source: Source, calculus: str | Calculus, *, omit: Iterable[str] | None = None, **options: Any
+    source: Source,
+    calculus: str | Calculus,
+    *,
+    omit: Iterable[str] | None = None,
+    hard: bool = False,
+    **options: Any,
 ) -> Network:
     """A network with the relation of every pair of objects.
 
     The `source` and the `options` are those of `read_objects`. The pairs whose relation is in
-    `omit` are left to the network's default.
+    `omit` are left to the network's default. With `hard`, `repair` drops none of the others.
 
     >>> qualify({"lunch": (12, 13), "talk": (13, 15)}, "allen").label("lunch", "talk")
     ('m',)
@@ -46,6 +51,8 @@ def qualify(
         network.name = stem(os.fspath(source))
     with collector_paused():
         _relate(network, read_objects(source, network.calculus, **options))
+    if hard:
+        network._weights = dict.fromkeys(range(len(network._labels)), HARD)
     return network
 
 

@@ -14,7 +14,7 @@ from qcprop.calculus._features import SIDES, Features, features_of
 from qcprop.calculus._objects import by_coordinates
 from qcprop.geometry._search import place_by_search
 from qcprop.geometry._transitivity import place_by_sat
-from qcprop.reasoning._check import decide
+from qcprop.reasoning._large import ask
 from qcprop.reasoning._local import LocalSearch
 from qcprop.reasoning._orders import OrderFormula
 from qcprop.reasoning._result import Result
@@ -67,7 +67,7 @@ def realize(
         raise QcpropError(f"realize knows {', '.join(SIDES)}, but not {network.calculus.name}")
     deadline = Deadline(time_limit)
     try:
-        if not decide(network, deadline):
+        if not ask(Reasoner.consistent, network, deadline):
             return RealizeResult(name=network.name, status="inconsistent")
         if network._has_default() and len(network._numbers) > _MOST_WITH_DEFAULT:
             raise QcpropError(

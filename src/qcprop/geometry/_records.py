@@ -9,7 +9,7 @@ from qcprop._errors import QcpropError, suggestion
 from qcprop.syntax._table import Table, heading, number, unguarded
 from qcprop.syntax._text import fault, quoted, shown
 
-_NAMES = ("id", "siteid", "name", "site", "event", "task", "label", "title")
+_NAMES = ("id", "siteid", "name", "site", "event", "task", "label", "title", "track", "trajectory")
 
 _Value = TypeVar("_Value")
 
@@ -56,13 +56,26 @@ class Records:
                 cause = self._wanted or f"the header has {width}"
                 raise fault(path, line, f"{len(row)} cells in this row; {cause}")
             row += [""] * (width - len(row))
+        self._titles = dict(self._table.start()).get(after, [])
         self._id = self._id_column(after, id) if header else 0
+        #: Whether the column of ids is more than a guess.
+        self.named = not header or id is not None or self._is_id(self._id)
+
+    def title(self, role: str) -> str:
+        return self._titles[self._columns[role]]
 
     def has(self, role: str) -> bool:
         return role in self._columns
 
     def cells(self, role: str) -> list[str]:
         return [row[self._columns[role]].strip() for row in self._rows]
+
+    def join(self, role: str, other: str, joined: Callable[[str, str], str]) -> None:
+        """Takes the cells of another role into those of this one."""
+        others = iter(self.cells(other))
+        cells = self.parsed(role, lambda cell: joined(cell, next(others)))
+        for row, cell in zip(self._rows, cells, strict=True):
+            row[self._columns[role]] = cell
 
     def parsed(self, role: str, parse: Callable[[str], _Value]) -> list[_Value]:
         values = []
@@ -88,8 +101,11 @@ class Records:
             rows.append(Row(f"{shown(self.path)}:{line}", name, value))
         return rows
 
+    def _is_id(self, column: int | None) -> bool:
+        return column is not None and heading(self._titles[column]).endswith(_NAMES)
+
     def _id_column(self, line: int, id: str | None) -> int | None:
-        titles = dict(self._table.start())[line]
+        titles = self._titles
         headings = list(map(heading, titles))
         if id is not None and id not in titles and heading(id) not in headings:
             raise fault(self.path, line, f"no column {quoted(id)}{suggestion(id, titles)}")

@@ -17,9 +17,9 @@ DATE_ORDERS = ("dmy", "mdy", "ymd")
 
 _ISO = re.compile(r"\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d)?([+-]\d\d:\d\d)?)?")
 _DAY_AND_MONTH = re.compile(
-    r"(?<![\d./:+-])(\d{1,2})(?:([./ -]) ?(\d{1,2})\2 ?(\d{4}|\d{1,2})|[/-](\d{1,2}))(?![\d:])"
+    r"(?<![\d./:+W-])(\d{1,2})(?:([./ -]) ?(\d{1,2})\2 ?(\d{4}|\d{1,2})|[/-](\d{1,2}))(?![\d:])"
 )
-_REGION = re.compile(r"\[?\b([A-Z][a-z]+/[A-Z][\w/-]+)\]?$")
+_REGION = re.compile(r"\[?\b([A-Z][A-Za-z]+/[A-Z][\w/+-]+)\]?$")
 _MONTH = re.compile(r"jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec", re.IGNORECASE)
 _WEEKDAY = re.compile(r"\b(mon|tue|wed|thu|fri|sat|sun)", re.IGNORECASE)
 # Hours east of Greenwich. Abbreviations with several meanings, such as IST or CST, are left out.
@@ -42,11 +42,20 @@ def moments(
     return [records.parsed(role, reader.read) for role in roles]
 
 
+def with_date(time: str, date: str) -> str:
+    """A cell that has a date of its own stays as it is."""
+    if not time or re.match(r"\d{1,2}(:\d\d|(\.\d\d)?\s*[ap]\.?m\b)", time, re.IGNORECASE):
+        return f"{date} {time}".strip()
+    if re.fullmatch(r"[\d.,]{1,5}", time):
+        raise ValueError(f"{time!r} stands beside a column of dates; write a time such as 9:00")
+    return time
+
+
 def _zone(name: str) -> tzinfo:
     if offset := re.fullmatch(r"(?:UTC|GMT)?([+-])([01]?\d)(?::?([0-5]\d))?", name):
         size = timedelta(hours=int(offset[2]), minutes=int(offset[3] or 0))
         return timezone(size if offset[1] == "+" else -size)
-    if not re.fullmatch(r"[A-Za-z][\w/-]*", name) or (found := tz.gettz(name)) is None:
+    if not re.fullmatch(r"[A-Za-z][\w/+-]*", name) or (found := tz.gettz(name)) is None:
         raise QcpropError(f"unknown time zone {name!r}; write Europe/Paris, UTC or +01:00")
     return found
 
@@ -61,6 +70,12 @@ def _shown_order(cells: list[str]) -> str | None:
     return shown.pop() if len(shown) == 1 else None
 
 
+class _Words(parser.parserinfo):
+    def convertyear(self, year: int, century_specified: bool = False) -> int:
+        """As in POSIX. dateutil's own century moves with today's date."""
+        return year if century_specified or year > 99 else year + (1900 if year > 68 else 2000)
+
+
 class _Reader:
     def __init__(
         self, records: Records, given: str | None, shown: str | None, zone: tzinfo | None
@@ -70,6 +85,11 @@ class _Reader:
 
     def read(self, cell: str) -> Any:
         value: Any
+        if self._given:
+            # These would pass for numbers.
+            cell = re.sub(r"^(\d\d?)\.(\d\d?)\.?$", r"\1/\2", cell)
+            if self._given != "ymd":
+                cell = re.sub(r"^(\d\d)(\d\d)(\d{4})$", r"\1/\2/\3", cell)
         if re.fullmatch(r"[-+\N{MINUS SIGN}]?\d*[.,]?\d*([eE][-+]?\d+)?", cell):
             value, kind = self._records.number(cell), "a number"
         else:
@@ -96,17 +116,29 @@ class _Reader:
             raise ValueError(f"{quoted(cell)} is out of range") from None
 
     def _moment(self, cell: str) -> tuple[datetime, str]:
+        if re.fullmatch(r"[A-Za-z]{3,9}\.?( ?['/-])\d\d", cell):
+            raise ValueError(f"{cell!r} is ambiguous: a day or a year; write the year in full")
         text, midnight = re.subn(r"(?<![\d:])24(?=:00(:00)?(?![:.\d]))", "00", cell)
-        # dateutil would take UTC+3 for three hours west.
-        text = re.sub(r"\b(UTC|GMT)(?=[+-]\d)", "", text)
         region = _REGION.search(text)
-        text = _DAY_AND_MONTH.sub(self._spelt_out, _REGION.sub("", text), count=1)
+        # dateutil would take UTC+3 for three hours west, and drop the minutes of 9.30pm.
+        text = re.sub(r"\b(?:UTC|GMT)([+-]\d[\d:]*)( \(.*\))?", r"\1", _REGION.sub("", text))
+        text = re.sub(
+            r"(?i)(?<![\d.:])(\d\d?)\.(\d\d)(?=\s*[ap]\.?m\b|\s+[A-Z]|\s*$)", r"\1:\2", text
+        )
+        text = _DAY_AND_MONTH.sub(self._spelt_out, text, count=1)
         try:
             if _ISO.fullmatch(text):
                 one = other = datetime.fromisoformat(text)
             else:
                 one, other = (
-                    parser.parse(text, default=d, tzinfos=_abbreviation) for d in _FILLERS
+                    parser.parse(
+                        text,
+                        _Words(),
+                        default=d,
+                        tzinfos=_abbreviation,
+                        yearfirst=self._given == "ymd",
+                    )
+                    for d in _FILLERS
                 )
             moment = one + timedelta(days=midnight)
             if region and moment.tzinfo is None:

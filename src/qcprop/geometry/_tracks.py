@@ -6,34 +6,64 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import groupby, pairwise
 from typing import Any
 
 from qcprop._errors import QcpropError, warn
 from qcprop.geometry._records import Row
-from qcprop.syntax._table import Table
+from qcprop.syntax._table import Table, heading, unguarded
 from qcprop.syntax._text import fault, shown
 
 
-def region_rows(text: str, path: str) -> list[Row]:
+def region_rows(text: str, path: str, id: str | None) -> list[Row]:
+    """A header may name a first column of ids. Otherwise the rows are numbered."""
     tables = Table.readings(text, path)
     lines, rows = max(tables, key=lambda table: sum(len(row) for _, row in table.start())).rows()
-    tracks = []
-    for line, row in zip(lines, rows, strict=True):
-        regions = [cell.strip() for cell in row]
-        while not regions[-1]:
-            regions.pop()
-        if "" in regions:
-            raise fault(path, line, f"region {regions.index('') + 1} of this row is missing")
-        tracks.append((line, regions))
-    if not tracks:
+    if not rows:
         raise fault(path, 1, "the file is empty")
+    if all(len(row) == 1 for row in rows):
+        rows = [row[0].split() for row in rows]
+    named = heading(rows[0][0]) == heading(id or "id")
+    if id is not None and not named:
+        raise fault(path, lines[0], f"the first column is not {id!r}")
+    tracks = [
+        (line, _regions(path, line, row[named:])) for line, row in zip(lines, rows, strict=True)
+    ]
+    if named:
+        names = (unguarded(row[0]) for row in rows[1:])
+        return [
+            Row(f"{shown(path)}:{at}", n, t) for (at, t), n in zip(tracks[1:], names, strict=True)
+        ]
     numeric = [all(map(str.isdecimal, regions)) for _, regions in tracks]
     if len(tracks) > 2 and all(numeric[1:]) and not any(map(str.isdecimal, tracks[0][1])):
         warn(
             str(fault(path, tracks.pop(0)[0], "taken for a header, since all regions are numbers"))
         )
     return [Row(f"{shown(path)}:{line}", str(i), t) for i, (line, t) in enumerate(tracks, 1)]
+
+
+def _regions(path: str, line: int, row: list[str]) -> list[str]:
+    try:
+        regions = list(map(_region, row))
+    except ValueError as error:
+        raise fault(path, line, error) from None
+    while regions and not regions[-1]:
+        regions.pop()
+    if "" in regions:
+        raise fault(path, line, f"region {regions.index('') + 1} of this row is missing")
+    return regions
+
+
+@lru_cache(maxsize=100_000)
+def _region(cell: str) -> str:
+    """Spreadsheets and data frames respell whole numbers, and pad rows with words."""
+    cell = cell.strip()
+    if whole := re.fullmatch(r"0*(\d+)(\.0*)?", cell):
+        return whole[1]
+    if re.fullmatch(r"-?\d+\.\d+|#.*[!?]", cell):
+        raise ValueError(f"{cell!r} is no region's id; for fixes, name a --grid")
+    return "" if cell.lower() in ("nan", "n/a", "#n/a") else cell
 
 
 def tracks_of_fixes(fixes: Sequence[Row], grid: str) -> list[Row]:
@@ -69,7 +99,10 @@ def tidy_tracks(
 ) -> dict[str, Any]:
     tracks = {}
     for row in rows:
-        regions = tuple(region for region, _ in groupby(row.value))
+        regions = tuple(
+            region
+            for region, _ in groupby(tuple(r) if isinstance(r, list) else r for r in row.value)
+        )
         if regions and (calculus == "tc6" or regions[0] != regions[-1]):
             tracks[row.name] = regions
         elif not skip_invalid:

@@ -3,17 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 
 from qcprop._fallback import fallback_engine, has_core
 from qcprop._limit import Deadline
 from qcprop._network import Network, Scenario
 from qcprop._reasoner import Reasoner
+from qcprop.reasoning._large import ask
 from qcprop.reasoning._result import Result
-
-_FEW = 2000  # elements
-_HEAD_START = 1e-5  # seconds for each constraint, before local search is tried
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -50,26 +47,11 @@ def check(
         elif scenario:
             consistent = (found := Reasoner(network, deadline).scenario()) is not None
         else:
-            consistent = decide(network, deadline)
+            consistent = ask(Reasoner.consistent, network, deadline)
     except TimeoutError:
         return CheckResult(name=network.name, status="unknown")
     status = "consistent" if consistent else "inconsistent"
     return CheckResult(name=network.name, status=status, scenario=found if scenario else None)
-
-
-def decide(network: Network, deadline: Deadline) -> bool:
-    """Closure spells out the order of nearly all pairs, which is slow on a large, tight network."""
-    if len(network._numbers) > _FEW and not network._has_default():
-        from qcprop.calculus._features import features_of
-        from qcprop.reasoning._local import decide_locally
-
-        if features := features_of(network.calculus):
-            with suppress(TimeoutError):
-                seconds = _HEAD_START * len(network._labels)
-                return Reasoner(network, deadline.within(seconds)).consistent()
-            if (verdict := decide_locally(network, features, deadline)) is not None:
-                return verdict
-    return Reasoner(network, deadline).consistent()
 
 
 def scenarios(network: Network) -> Iterator[Scenario]:

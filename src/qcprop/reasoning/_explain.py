@@ -8,6 +8,7 @@ from qcprop._limit import Deadline
 from qcprop._network import Constraint, Network
 from qcprop._reasoner import Reasoner
 from qcprop.reasoning._argument import argument
+from qcprop.reasoning._large import ask
 from qcprop.reasoning._result import Result
 
 
@@ -42,7 +43,7 @@ def explain(
     found: list[list[int]] = []
     used: set[int] = set()
     try:
-        while (rows := Reasoner(network, deadline, freed=used).conflict()) is not None:
+        while (rows := ask(Reasoner.conflict, network, deadline, used)) is not None:
             found.append(rows)
             used.update(rows)
             if not all or not rows:

@@ -9,13 +9,8 @@ from itertools import product
 from qcprop import _core
 from qcprop._limit import Deadline
 from qcprop._network import Network
-from qcprop._reasoner import Reasoner
 from qcprop.calculus._features import Features
 from qcprop.calculus._objects import by_coordinates
-
-_STEPS = 10_000  # for each constraint, in a round
-_ROUNDS = 8
-_SUSPECTS = (100, 1000)  # numbers of constraints
 
 
 class LocalSearch:
@@ -61,19 +56,3 @@ def _relations(features: Features) -> bytes:
     return array(
         "H", (a < c and b < d and relation(a, b, c, d) for (b, d), (a, c) in boxes)
     ).tobytes()
-
-
-def decide_locally(network: Network, features: Features, deadline: Deadline) -> bool | None:
-    """Objects show that it is consistent, and a part without a scenario that it is not."""
-    if any(x == y and not label & network.calculus._diagonal for x, label, y in network._rows()):
-        return False
-    search = LocalSearch(network, features, deadline)
-    for _ in range(_ROUNDS):
-        if search.run(_STEPS * search.links):
-            return True
-        suspects = search.suspects()
-        for count in _SUSPECTS:
-            part = Network(network.calculus, network._constraints(suspects[:count]))
-            if not Reasoner(part, deadline).consistent():
-                return False
-    return None

@@ -23,10 +23,16 @@ from qcprop.calculus._tractable import has_patchwork
 ENCODINGS = ("fcte", "fctex")
 
 
+def _fraction(weight: float) -> Fraction:
+    """A spreadsheet writes a third as 0.333333333333333."""
+    simple = (written := Fraction(str(weight))).limit_denominator(1000)
+    return simple if abs(simple - written) < written / 10**12 else written
+
+
 def whole_weights(network: Network) -> tuple[dict[int, int], Fraction]:
     """The weight of each row that may be dropped, as a multiple of a unit; and that unit."""
     given = {row: network._weights.get(row, 1) for row in range(len(network._labels))}
-    exact = {weight: Fraction(str(weight)) for weight in set(given.values()) - {HARD}}
+    exact = {weight: _fraction(weight) for weight in set(given.values()) - {HARD}}
     unit = Fraction(
         math.gcd(*(f.numerator for f in exact.values())) or 1,
         math.lcm(*(f.denominator for f in exact.values())),

@@ -16,7 +16,7 @@ _LOOKED_AT = 50  # rows that are not blank, in the search for a header
 
 def heading(cell: str) -> str:
     """A column's name without letter case, padding, punctuation or a unit in brackets."""
-    return re.sub(r"[\W_]+|(?<=.)[(\[].*", "", cell.strip().casefold())
+    return re.sub(r"(?<=.)[(\[].*|[\W_]", "", cell.strip().casefold())
 
 
 class Table:
@@ -103,8 +103,9 @@ class Table:
 def number(text: str, delimiter: str) -> float:
     """A number with a decimal point or comma. Raises a ValueError that says what is wrong."""
     text = text.strip().replace("\N{MINUS SIGN}", "-")
-    if re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", text) and delimiter != ";":
-        raise ValueError(f"{text!r} is ambiguous: its comma may mark decimals or thousands")
+    if re.fullmatch(r"[-+]?[1-9]\d{0,2}" + (r"\.\d\d0" if delimiter == ";" else r",\d{3}"), text):
+        mark = "point" if delimiter == ";" else "comma"
+        raise ValueError(f"{text!r} is ambiguous: its {mark} may mark decimals or thousands")
     if not re.fullmatch(r"[-+]?(\d{1,50}([.,]\d*)?|[.,]\d+)([eE][-+]?\d{1,2})?", text, re.ASCII):
         raise ValueError(f"{quoted(text)} is not a number")
     return int(text) if text.lstrip("+-").isdigit() else float(text.replace(",", "."))

@@ -12,6 +12,7 @@ MOST_BYTES = 2**30
 MOST_ELEMENTS = 2_000_000
 MOST_NESTING = 100
 
+_NO_TEXT = "this is not a text file; save a spreadsheet as CSV"
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -41,6 +42,8 @@ def quoted(text: str) -> str:
 def read_text(path: str, encoding: str | None = None, *, names_matter: bool = True) -> str:
     """The text of a file, or of standard input for "-", with its line ends as they are."""
     data = _read_bytes(path)
+    if data.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
+        raise fault(path, 1, _NO_TEXT)
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     chosen = marked or encoding or _unmarked_utf16(data)
     try:
@@ -60,7 +63,7 @@ def read_text(path: str, encoding: str | None = None, *, names_matter: bool = Tr
             warn(str(fault(path, line, cause)))
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
-        raise fault(path, line, "this is not a text file; save a spreadsheet as CSV")
+        raise fault(path, line, _NO_TEXT)
     return text.lstrip("\ufeff")
 
 
