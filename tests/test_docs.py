@@ -51,4 +51,6 @@ def test_page(page, write, tmp_path):
                 else:
                     result = {"qcprop": cli, "python": python}[program](*arguments)
                     got = result.stderr + result.stdout
+                # Which of many plans comes first is up to the solver.
+                wanted = re.sub(r"\buses\(\w+,\w+\)", "uses(...)", wanted)
                 assert doctest.OutputChecker().check_output(wanted, got, FLAGS), f"{command}\n{got}"

@@ -158,9 +158,9 @@ def test_a_constraint_that_follows_from_its_own_relation(engine):
     assert len(models(grounded(text, "point", engine))) == 3
 
 
-def test_ctsa2_grounds_no_choice_on_known_pairs():
+def test_ctsa2_and_native_ground_no_choice_on_known_pairs():
     text = "element(1..6). constraint(X,dis,Y) :- element(X), element(Y), X > Y."
-    for engine, open_atoms in (("ctsa", 6 * 5 * 6), ("ctsa2", 0)):
+    for engine, open_atoms in (("ctsa", 6 * 5 * 6), ("ctsa2", 0), ("native", 0)):
         control = grounded(text, "tc6", engine)
         atoms = control.symbolic_atoms.by_signature("true", 3)
         assert sum(not atom.is_fact for atom in atoms) == open_atoms

@@ -44,7 +44,7 @@ _ENGINES = (
     Engine("ctsa", ("diagonal",), laws=(UNIQUE_CONVERSES, CYCLE), generated=True),
     Engine("ctsa2", ("diagonal", "known"), laws=(UNIQUE_CONVERSES, CYCLE), generated=True),
     Engine("gen3", _ONE_DIRECTION),
-    Engine("native", _ONE_DIRECTION),
+    Engine("native", ("known", "guess-unknown", "diagonal", "converse")),
 )
 
 ENGINES = tuple(engine.name for engine in _ENGINES)
