@@ -16,7 +16,7 @@ from qcprop.calculus._features import Features, features_of
 from qcprop.reasoning._local import LocalSearch
 
 _LARGE = 2000  # elements
-_SECONDS = 1e-5  # for each constraint, before local search is tried
+_SECONDS = 1e-5  # for each constraint, and for 20,000 more, before local search is tried
 _STEPS = 10_000  # for each constraint, in a round of local search
 _ROUNDS = 8
 _SUSPECTS = (100, 1000)  # numbers of constraints
@@ -32,10 +32,11 @@ def ask(
 ) -> _Answer:
     """It may be put to a part of the network that has the same verdict."""
     large = len(network._numbers) > _LARGE and not network._has_default()
-    if large and (features := features_of(network.calculus)):
+    # Regions need not be rectangles, and closure says less about them, so it is quicker there.
+    if large and (features := features_of(network.calculus)) and not features.rectangles:
         count = len(network._labels)
         with suppress(TimeoutError):
-            return question(Reasoner(network, deadline.within(_SECONDS * count), freed))
+            return question(Reasoner(network, deadline.within(_SECONDS * (count + 20_000)), freed))
         if (rows := telling_rows(network._freed(freed), features, deadline)) is not None:
             freed = set(range(count)).difference(rows).union(freed)
     return question(Reasoner(network, deadline, freed))
