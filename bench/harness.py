@@ -177,7 +177,7 @@ def solve(files: Iterable[Path], calculus: str, *options: str) -> list[object]:
 
 
 def floor(files: Iterable[Path], calculus: str, folder: Path, pairs: str = "all") -> list[object]:
-    """Stock clingo on the native engine's rules, without the propagator."""
-    rules = qcprop.encode(calculus, "native", pairs)
+    """Stock clingo on a propagator's rules, without the propagator."""
+    rules = qcprop.encode(calculus, "gen3" if pairs == "all" else "native", pairs)
     (path := folder / "floor.lp").write_text(rules[: rules.index("#script")] + "#show.\n")
     return [sys.executable, "-m", "clingo", path, *files, "--quiet"]

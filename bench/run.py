@@ -50,7 +50,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
     add("parts", nargs="*", metavar="PART", help=f"default: all of {', '.join(_PARTS)}")
-    add("--quick", action="store_true", help="the papers' experiments alone, in five minutes")
+    add("--quick", action="store_true", help="the papers' experiments alone, in about five minutes")
     add("--out", type=Path, default=ROOT / "build" / "bench", help="for the CSV files and plots")
     add("--time-limit", type=float, default=study.time_limit, help="the most seconds for a run")
     add("--memory-limit", type=int, default=study.megabytes, help="megabytes for a run")

@@ -119,7 +119,7 @@ def trajectories(folder: Path) -> None:
             for n in sized((10, 20, 40, 80, 150, 250), (10, 20, 40))
         }
         _sweep(f"trajectories-{calculus}", "trajectories", calculus, instances, _OF_2018)
-        files = instances[n := sized(80, 20)]
+        files = instances[n := sized(80, 40)]
         commands = {e: solve(files, calculus, f"--engine={e}") for e in ("ctsa2", "native")}
         grounded, native = race(f"{calculus}, {n} trajectories", commands, repeat=3).values()
         target(f"ctsa2 / native, {calculus}", grounded.seconds / native.seconds, at_least=20)
@@ -127,14 +127,14 @@ def trajectories(folder: Path) -> None:
 
 def known_shares(folder: Path) -> None:
     for calculus in ("tc6", "tc10") if has_data() else ():
-        whole, instances = taxis(calculus, sized(50, 20), one_known_each=False), {}
+        whole, instances = taxis(calculus, sized(50, 30), one_known_each=False), {}
         for percent in sized((6, 25, 50, 75, 100), (6, 50, 100)):
             known = random.Random(1).sample(
                 whole.constraints, len(whole.constraints) * percent // 100
             )
             network = qcprop.Network(calculus, known, elements=whole.elements)
             instances[percent] = [saved(network, folder / f"{percent}.lp")]
-        # gen0 and coi7 take the same minutes at any share.
+        # gen0 and coi7 take too long at 50 trajectories.
         engines = sized(("gen2", *_OF_2018[2:]), _OF_2018)
         found = _sweep(f"shares-{calculus}", "% known", calculus, instances, engines, growing=False)
         leads = [min(map(_seconds, others)) / _seconds(ours) for *others, ours in found.values()]

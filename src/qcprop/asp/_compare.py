@@ -21,10 +21,7 @@ from qcprop.asp._engines import ENGINES
 from qcprop.asp._sources import Sources
 
 _POLL_SECONDS = 0.02
-_VARIANTS: dict[str, dict[str, Any]] = {
-    "mentioned": {"engine": "native", "pairs": "mentioned"},
-    "floor": {"engine": "native", "floor": True},
-}
+_VARIANTS = ("mentioned", "floor")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,7 +69,11 @@ def compare(
     with Sources([os.fspath(file) for file in files]) as sources:
         paths = sources.paths()
         for engine in names:
-            how = {"calculus": loaded, "engine": engine, "pairs": pairs} | _VARIANTS.get(engine, {})
+            how = {"calculus": loaded, "engine": engine, "pairs": pairs}
+            if engine == "mentioned":
+                how |= {"engine": "native", "pairs": "mentioned"}
+            elif engine == "floor":
+                how |= {"engine": "gen3" if pairs == "all" else "native", "floor": True}
             job = {"files": paths, "options": list(options), "attach": how}
             found = _run(job, time_limit, memory_limit)
             if "error" in found:

@@ -72,6 +72,7 @@ def _minor(axis: Any) -> Callable[[float, int], str]:
 
     def text(value: float, _: int) -> str:
         low, high = axis.get_view_interval()
-        return f"{value:,.10g}" if high < 12 * low else ""
+        wanted = high < 4 * low or (high < 100 * low and f"{value:e}"[0] in "25")
+        return f"{value:,.10g}" if wanted else ""
 
     return text
