@@ -69,7 +69,7 @@ def compare(
     with Sources([os.fspath(file) for file in files]) as sources:
         paths = sources.paths()
         for engine in names:
-            how = {"calculus": loaded, "engine": engine, "pairs": pairs}
+            how: dict[str, Any] = {"calculus": loaded, "engine": engine, "pairs": pairs}
             if engine == "mentioned":
                 how |= {"engine": "native", "pairs": "mentioned"}
             elif engine == "floor":
