@@ -288,3 +288,27 @@ def test_weights_as_spreadsheets_write_them(write):
     text = "x,relation,y,Weight (0-5)\na,lt,b,5\nb,lt,a,0.333333333333333\n"
     result = qcprop.repair(qcprop.read_network(write("w.csv", text), "point"))
     assert (result.cost, result.dropped[0].line) == (pytest.approx(1 / 3), 3)
+
+
+@pytest.mark.parametrize(
+    ("name", "default"),
+    [
+        ("allen", None),
+        ("allen", "b bi o oi"),
+        ("point", "lt gt"),
+        ("cardinal", None),
+        ("rcc8", "dc"),
+    ],
+)
+def test_repairs_in_which_clingo_sees_the_constraints(name, default, monkeypatch):
+    monkeypatch.setattr("qcprop.reasoning._repair._SMALL_CONFLICT", 0)
+    costs = set()
+    for seed in range(6):
+        plain = qcprop.generate(name, "A", 7, d=5, label_size=1.5, seed=seed)
+        network = qcprop.Network(name, default=default)
+        for i, c in enumerate(plain.constraints):
+            network.add(c.x, c.relations, c.y, weight=[2, 1, 0.5, 1, 0, qcprop.HARD][i % 6])
+        ours, theirs = (qcprop.repair(network, method=method) for method in ("clingo", "fctex"))
+        assert (ours.status, ours.cost) == (theirs.status, theirs.cost)
+        costs.add(ours.cost)
+    assert len(costs) > 1

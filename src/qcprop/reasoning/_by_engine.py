@@ -12,7 +12,13 @@ from qcprop._limit import Deadline
 from qcprop._network import Network, Scenario
 from qcprop.asp._attach import attach
 from qcprop.calculus._calculus import bits
+from qcprop.calculus._features import Features, features_of
+from qcprop.reasoning._orders import OrderFormula
 from qcprop.syntax._terms import term
+
+_MOST_BY_ORDER = 2000  # constraints; beyond that, the propagator's lead pays
+
+_Listed = tuple[int, int, int, int]  # a row, or -1 for the default; x; a label; y
 
 
 def solve(control: clingo.Control, deadline: Deadline, **callbacks: Any) -> clingo.SolveResult:
@@ -62,11 +68,16 @@ def cheapest_drops(
     soft = {row for listed in (rows, *conflicts) for row in listed if row in weights}
     lines = [f"{{ drop({row}) }}. :~ drop({row}). [{weights[row]},{row}]" for row in sorted(soft)]
     lines += [":- " + ", ".join(f"not drop({r})" for r in conflict) + "." for conflict in conflicts]
-    if rows:
+    features, listed = features_of(network.calculus), _with_default(network, rows)
+    # Nogoods over the order of ends say more than those over base relations.
+    by_order = features is not None and not features.rectangles and len(listed) <= _MOST_BY_ORDER
+    if listed and not by_order:
         attach(control, network.calculus, pairs="mentioned")
-        lines += _soft_constraints(network, rows)
+        lines += _soft_constraints(network, listed)
     control.add("\n".join([*lines, "#show drop/1."]))
     control.ground([("base", [])])
+    if listed and features is not None and by_order:
+        _add_orders(control, features, network, listed)
     found: list[Sequence[clingo.Symbol]] = []
     solve(
         control,
@@ -77,17 +88,31 @@ def cheapest_drops(
     return {atom.arguments[0].number for atom in found[-1]}
 
 
-def _soft_constraints(network: Network, rows: Sequence[int]) -> Iterator[str]:
-    calculus, given = network.calculus, network._by_pair()
-    terms = list(map(term, calculus.relations))
+def _with_default(network: Network, rows: Sequence[int]) -> list[_Listed]:
+    """A self loop that cannot hold is a conflict by itself, so those are left out."""
     listed = [(row, network._xs[row], network._labels[row], network._ys[row]) for row in rows]
-    elements = sorted({end for _, x, _, y in listed for end in (x, y)})
+    elements, given = sorted({end for _, x, _, y in listed for end in (x, y)}), network._by_pair()
     for x, y in permutations(elements, 2) if network._has_default() else ():
         if (x, y) not in given and (y, x) not in given:
             listed.append((-1, x, network._default, y))
-    yield from (f"element({x})." for x in elements)
+    return [(row, x, label, y) for row, x, label, y in listed if x != y]
+
+
+def _soft_constraints(network: Network, listed: list[_Listed]) -> Iterator[str]:
+    calculus = network.calculus
+    terms = list(map(term, calculus.relations))
     for row, x, label, y in listed:
-        if x != y:  # a self loop that cannot hold is a conflict by itself
-            yield f"pair({x},{y})."
-            for r in bits(calculus._universal & ~label):
-                yield f":- true({x},{terms[r]},{y}), not drop({row})."
+        yield f"element({x};{y}). pair({x},{y})."
+        for r in bits(calculus._universal & ~label):
+            yield f":- true({x},{terms[r]},{y}), not drop({row})."
+
+
+def _add_orders(
+    control: clingo.Control, features: Features, network: Network, listed: list[_Listed]
+) -> None:
+    drops = list(control.symbolic_atoms.by_signature("drop", 1))
+    variables = {atom.symbol.arguments[0].number: [i] for i, atom in enumerate(drops, 1)}
+    formula = OrderFormula(features, len(network._numbers), reserved=len(drops))
+    for row, x, label, y in listed:
+        formula.add(x, label, y, unless=variables.get(row, ()))
+    formula.register(control, [atom.literal for atom in drops])

@@ -61,7 +61,7 @@ class OrderFormula:
             self.clauses.append(literals)
 
     def register(self, control: clingo.Control, atoms: Sequence[int] = ()) -> _core.OrderSolver:
-        """The reserved variables stand for `atoms`. Keep the result until solving has ended."""
+        """The reserved variables stand for `atoms`."""
         from qcprop.asp import _raw
 
         solver = _core.OrderSolver(
@@ -73,4 +73,5 @@ class OrderFormula:
             array("I", chain.from_iterable((v, *pair) for pair, v in self.less.items())).tobytes(),
         )
         solver.register(_raw.control_address(control))
+        vars(control)["_qcprop_orders"] = solver  # it must live as long as the control
         return solver
