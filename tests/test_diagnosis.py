@@ -312,3 +312,8 @@ def test_repairs_in_which_clingo_sees_the_constraints(name, default, monkeypatch
         assert (ours.status, ours.cost) == (theirs.status, theirs.cost)
         costs.add(ours.cost)
     assert len(costs) > 1
+
+
+def test_two_outputs_cannot_share_a_file(write):
+    result = cli("repair", write("n.csv", "a,lt,b"), "-Cpoint", "--repaired=x.csv", "-o", "x.csv")
+    assert (result.returncode, "two outputs" in result.stderr) == (2, True)

@@ -79,14 +79,14 @@ def merged(options: argparse.Namespace) -> Network:
 
 
 def keep_inputs(options: argparse.Namespace, names: Iterable[str]) -> None:
-    """Refuses to let the options of these names overwrite an input file."""
-    for name in names:
-        target = vars(options)[name]
-        for path in (
-            filter(os.path.exists, options.files) if target and os.path.isfile(target) else ()
-        ):
-            if os.path.samefile(path, target):
-                raise QcpropError(f"writing {target} would overwrite an input; name another file")
+    """Refuses to let the options of these names overwrite an input file, or each other."""
+    targets = [vars(options)[name] for name in names if vars(options)[name] not in (None, "-")]
+    for target in targets:
+        inputs = filter(os.path.exists, options.files) if os.path.isfile(target) else ()
+        if any(os.path.samefile(path, target) for path in inputs):
+            raise QcpropError(f"writing {target} would overwrite an input; name another file")
+        if targets.count(target) > 1 and target != os.devnull:
+            raise QcpropError(f"{target} is named for two outputs")
 
 
 def add_picture(made: argparse.ArgumentParser, subject: str) -> None:

@@ -58,7 +58,8 @@ def place_labels(axes: Any, wanted: list[tuple[str, float, float, str]]) -> None
     """Writes each (text, x, y, colour) at its spot, or nearby with a line; never over another."""
     axes.figure.draw_without_rendering()
     taken: list[Any] = []
-    how = {"ha": "center", "va": "center", "fontsize": 8, "bbox": BACKED}
+    how: dict[str, Any] = {"ha": "center", "va": "center", "bbox": BACKED}
+    how |= {"fontsize": 10, "fontweight": "bold"} if len(wanted) < 20 else {"fontsize": 8}
     for text, x, y, colour in wanted:
         text = textwrap.fill(text, 14, break_long_words=False)
         label = axes.annotate(text, (x, y), (0, 0), textcoords="offset points", color=colour, **how)
