@@ -4,6 +4,7 @@ python tests/soak.py --minutes 20 --seed 1
 """
 
 import argparse
+import faulthandler
 import itertools
 import time
 import warnings
@@ -51,6 +52,9 @@ def one_program(draw):
     text, expected, words = program.text(bool(optimise)), program.answers(pairs), draw(options)
     if pairs == "mentioned" and calculus.name != "lawless" and draw(st.booleans()):
         text += PADDING
+    if not all(calculus.converse([r]) for r in calculus.relations):
+        # Stock clingo 5.8.3 hangs on these with that option, propagator or not.
+        words = [word for word in words if word != "--trans-ext=all"]
     if optimise:
         words += ["--opt-mode=optN", f"--opt-strategy={optimise}"]
         least = min(map(program.cost, expected), default=None)
@@ -140,10 +144,12 @@ def main():
         @given(st.sampled_from([one_program, several_steps, larger_network]), st.data())
         def case(kind, choices):
             done[kind.__name__] += 1
+            faulthandler.dump_traceback_later(60, exit=True)  # or a hang would fill the memory
             kind(choices.draw)
 
         case()
         print(f"seed {number}: {dict(done)}", flush=True)
+    print("no fault found")
 
 
 if __name__ == "__main__":
