@@ -52,8 +52,8 @@ def one_program(draw):
     text, expected, words = program.text(bool(optimise)), program.answers(pairs), draw(options)
     if pairs == "mentioned" and calculus.name != "lawless" and draw(st.booleans()):
         text += PADDING
-    if not all(calculus.converse([r]) for r in calculus.relations):
-        # Stock clingo 5.8.3 hangs on these with that option, propagator or not.
+    if any(len(calculus.converse([r])) != 1 for r in calculus.relations):
+        # Stock clingo 5.8.3 can hang on these with that option, propagator or not.
         words = [word for word in words if word != "--trans-ext=all"]
     if optimise:
         words += ["--opt-mode=optN", f"--opt-strategy={optimise}"]
