@@ -21,5 +21,5 @@ def run(arguments: list[str]) -> int:
             check, scenario=options.scenario, engine=options.engine, time_limit=options.time_limit
         ),
         lambda result: {} if result.scenario is None else {"scenario": list(result.scenario)},
-        lambda _, result: map(" ".join, result.scenario or ()),
+        lambda result: map(" ".join, result.scenario or ()),
     )

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-from qcprop._network import Network
 from qcprop.cli import _each
 from qcprop.reasoning._closure import ALGORITHMS, TRIANGULATIONS, ClosureResult, closure
 
@@ -20,7 +19,7 @@ def _json(result: ClosureResult) -> dict[str, Any]:
     return fields
 
 
-def _text(_: Network, result: ClosureResult) -> Iterator[str]:
+def _text(result: ClosureResult) -> Iterator[str]:
     yield from map(str, _each.informative(result.network))
     if result.checks is not None:
         yield f"({result.checks} constraint checks)"

@@ -55,7 +55,7 @@ def report(
     options: argparse.Namespace,
     answer: Callable[[Network], _Result],
     as_json: Callable[[_Result], dict[str, Any]],
-    as_text: Callable[[Network, _Result], Iterable[str]],
+    as_text: Callable[[_Result], Iterable[str]],
     only_one: str = "",
 ) -> int:
     """Prints each network's name and status, and what `as_json` or `as_text` adds.
@@ -68,9 +68,9 @@ def report(
         if len(inputs := list(islice(inputs, 2))) > 1:
             raise QcpropError(f"{vars(options)[name]} takes one network, but there are several")
 
-    def attempt(network: Network | QcpropError) -> tuple[Network, _Result] | QcpropError:
+    def attempt(network: Network | QcpropError) -> _Result | QcpropError:
         try:
-            return network if isinstance(network, QcpropError) else (network, answer(network))
+            return network if isinstance(network, QcpropError) else answer(network)
         except QcpropError as error:
             return error
 
@@ -82,20 +82,19 @@ def report(
         Progress(options.command) as progress,
         closing(outcomes),
     ):
-        for outcome in outcomes:
+        for result in outcomes:
             with progress.hidden():
-                if isinstance(outcome, QcpropError):
-                    print(f"qcprop: error: {outcome}", file=sys.stderr)
+                if isinstance(result, QcpropError):
+                    print(f"qcprop: error: {result}", file=sys.stderr)
                     statuses.add("error")
                     continue
-                network, result = outcome
                 statuses.add(result.status)
                 if options.json:
                     fields = {"name": result.name, "status": result.status, **as_json(result)}
                     print(json.dumps(fields), file=out)
                 else:
                     print(f"{result.name}: {result.status}", file=out)
-                    out.writelines(f"  {line}\n" for line in as_text(network, result))
+                    out.writelines(f"  {line}\n" for line in as_text(result))
                 out.flush()
                 progress.done += 1
         if "error" in statuses:

@@ -10,7 +10,7 @@ from qcprop.cli import _each, _options
 from qcprop.reasoning._explain import ExplainResult, explain
 
 
-def _text(_: Network, result: ExplainResult) -> Iterator[str]:
+def _text(result: ExplainResult) -> Iterator[str]:
     for conflict, sentences in zip(result.conflicts, result.arguments, strict=True):
         yield "these cannot all hold:" if conflict else "these elements have no scenario at all"
         yield from (f"  {_each.located(constraint)}" for constraint in conflict)

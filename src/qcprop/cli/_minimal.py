@@ -28,5 +28,5 @@ def run(arguments: list[str]) -> int:
         options,
         partial(minimal, between=options.between, time_limit=options.time_limit),
         lambda result: {"network": _each.constraints_json(constraints(result))},
-        lambda _, result: map(str, constraints(result)),
+        lambda result: map(str, constraints(result)),
     )

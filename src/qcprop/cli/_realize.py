@@ -39,7 +39,7 @@ def run(arguments: list[str]) -> int:
         options,
         answer,
         lambda result: {"shapes": result.shapes} if result.status == "realized" else {},
-        lambda _, result: (
+        lambda result: (
             f"{name}: {list(shape)}" for name, shape in result.shapes.items() if not options.geojson
         ),
         only_one="picture geojson",

@@ -25,6 +25,6 @@ def run(arguments: list[str]) -> int:
         options,
         answer,
         lambda result: {"redundant": _each.constraints_json(result.redundant, options.merge)},
-        lambda _, result: (f"redundant: {_each.located(c)}" for c in result.redundant),
+        lambda result: (f"redundant: {_each.located(c)}" for c in result.redundant),
         only_one="pruned",
     )

@@ -22,7 +22,7 @@ def _json(files: bool, result: RepairResult) -> dict[str, Any]:
     }
 
 
-def _text(_: Network, result: RepairResult) -> Iterator[str]:
+def _text(result: RepairResult) -> Iterator[str]:
     if result.status == "inconsistent":
         yield "no repair: what may not be dropped conflicts by itself"
     elif result.cost is not None:

@@ -135,7 +135,7 @@ def _layout(text: str, path: str, calculus: Calculus) -> tuple[Table, int, int, 
     if not starts[table]:
         raise fault(path, 1, "the file is empty")
     if not fit(best):
-        table, relation = max(tables, key=lambda one: sum(len(r) for _, r in starts[one])), 1
+        table, relation = Table.widest(tables), 1
     line, first = starts[table][0]
     if len(first := _bracketed(first, relation)) < 3:
         raise fault(path, line, f"expected x, relation and y, not {quoted(' '.join(first))}")

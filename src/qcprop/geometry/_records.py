@@ -39,8 +39,10 @@ class Records:
         self.path = path
         tables = Table.readings(text, path)
         headers = ((t, t.header({**roles, **(optional or {})}, roles)) for t in tables)
-        widest = max(tables, key=lambda table: sum(len(row) for _, row in table.start()))
-        self._table, header = next((found for found in headers if found[1]), (widest, None))
+        self._table, header = next((found for found in headers if found[1]), None) or (
+            Table.widest(tables),
+            None,
+        )
         self._wanted = "" if header else f"name the columns id, {', '.join(roles)} in a header"
         after, width, self._columns = header or (
             0,

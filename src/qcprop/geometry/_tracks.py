@@ -18,8 +18,7 @@ from qcprop.syntax._text import fault, shown
 
 def region_rows(text: str, path: str, id: str | None) -> list[Row]:
     """A header may name a first column of ids. Otherwise the rows are numbered."""
-    tables = Table.readings(text, path)
-    lines, rows = max(tables, key=lambda table: sum(len(row) for _, row in table.start())).rows()
+    lines, rows = Table.widest(Table.readings(text, path)).rows()
     if not rows:
         raise fault(path, 1, "the file is empty")
     if all(len(row) == 1 for row in rows):

@@ -33,6 +33,11 @@ class Table:
             return [Table(text[declared.end() :], path, declared[1])]
         return [Table(text, path, delimiter) for delimiter in DELIMITERS]
 
+    @staticmethod
+    def widest(tables: Sequence[Table]) -> Table:
+        """The reading that splits the first rows into the most cells."""
+        return max(tables, key=lambda table: sum(len(row) for _, row in table.start()))
+
     def start(self) -> list[tuple[int, list[str]]]:
         """The first rows with their lines, cells stripped. Never fails: this may be no reading."""
         rows = self._numbered(self._text[: 2**18], strict=False)
