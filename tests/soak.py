@@ -1,6 +1,7 @@
 """A seeded differential fuzzer. Hypothesis shrinks a failure and prints it.
 
 python tests/soak.py --minutes 20 --seed 1
+python tests/soak.py --minutes 20 --search
 python tests/soak.py --examples 200 --native --threads
 """
 
@@ -17,6 +18,7 @@ from dataclasses import dataclass, field
 
 import calculi
 import psutil
+import search_trials
 import theory_programs
 import time_programs
 from hypothesis import HealthCheck, given, note, seed, settings
@@ -44,6 +46,7 @@ BUILT_IN = [name for name in qcprop.CALCULI if name != "rcd"]
 PADDING = "element(pad(1..40))."
 NATIVE = [("native", "all"), ("native", "mentioned")]
 EXAMPLES_PER_SEED = 100
+TRIALS_PER_SEED = 10  # of each family
 # Under a sanitizer, which is preloaded, an example with many answers can take minutes.
 HANG_SECONDS = 600 if "LD_PRELOAD" in os.environ else 60
 MAX_MEMORY_GROWTH = 2 * 2**20  # bytes
@@ -58,11 +61,14 @@ class Soak:
     aim: str | None = None  # a state that each example must reach by padding
     kinds: Counter = field(default_factory=Counter)
     states: Counter = field(default_factory=Counter)
+    calls: Counter = field(default_factory=Counter)  # of the search trials
 
     def options(self, draw):
+        return self.options_by(lambda choices: draw(st.sampled_from(choices)))
+
+    def options_by(self, choose):
         threads = THREADS if self.always_threads else ["-t1", "-t1", *THREADS]
-        words = [draw(st.sampled_from(choices)) for choices in [threads, *OPTIONS]]
-        return [word for word in words if word]
+        return [word for word in map(choose, [threads, *OPTIONS]) if word]
 
     def built_in(self):
         return st.sampled_from(
@@ -197,6 +203,20 @@ def time_atoms(soak, draw):
         time_programs.check_optimal_answers(case, [*words, f"--opt-strategy={strategy}"])
 
 
+def run_trials(soak, number):
+    """The programs of search_trials. Hypothesis could not shrink them, so it has no part here."""
+    for trial_seed in range(TRIALS_PER_SEED * number, TRIALS_PER_SEED * (number + 1)):
+        generator = random.Random(trial_seed)
+        for family in search_trials.FAMILIES:
+            # The defaults are what most users get, and what the search is tuned for.
+            is_plain = generator.random() < 0.3 and not soak.always_threads
+            words = [] if is_plain else soak.options_by(generator.choice)
+            faulthandler.dump_traceback_later(HANG_SECONDS, exit=True)
+            soak.calls += search_trials.Trial(family, trial_seed, words).run()
+    faulthandler.cancel_dump_traceback_later()
+    print(f"seed {number}: search trials {dict(soak.calls)}", flush=True)
+
+
 def memory_growth(solves=1000):
     """In bytes, over the solves that follow as many again to warm up."""
     text = "element(1..12). constraint(X,(b;m;o),X+1) :- X = 1..11."
@@ -258,6 +278,7 @@ def parse_arguments():
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--native", action="store_true", help="try only the native engine")
     parser.add_argument("--threads", action="store_true", help="always solve with several threads")
+    parser.add_argument("--search", action="store_true", help="run only the search trials")
     return parser.parse_args()
 
 
@@ -273,6 +294,7 @@ def main():
             raise SystemExit(1)
     elif arguments.examples is not None:
         run_seed(soak, first_seed, arguments.examples)
+        run_trials(soak, first_seed)
         missed = [state for state in STATES if state not in soak.states]
         if missed:
             raise SystemExit(f"no example reached these states: {', '.join(missed)}")
@@ -280,7 +302,10 @@ def main():
         end = time.monotonic() + 60 * arguments.minutes
         seeds = itertools.count(first_seed)
         while time.monotonic() < end:
-            run_seed(soak, next(seeds), EXAMPLES_PER_SEED)
+            number = next(seeds)
+            if not arguments.search:
+                run_seed(soak, number, EXAMPLES_PER_SEED)
+            run_trials(soak, number)
     print("no fault found")
 
 

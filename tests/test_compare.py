@@ -56,3 +56,41 @@ def test_a_list_of_instances(write):
     files = [write("p.lp", "element(1..2)."), write("a.lp", ""), write("b.lp", ":- element(1).")]
     runs = json_lines("compare", files[0], "-Cpoint", "--engines=native", "--instances", *files[1:])
     assert [run["status"] for run in runs] == ["satisfiable", "unsatisfiable"]
+
+
+QUEUE = """
+element(0).
+#program step(t). element(t). constraint(t-1,lt,t). :~ true(0,lt,t). [1,t]
+#program check(t). :- query(t), t < 3.
+"""
+THREE_STEPS = """
+#script (python)
+from clingo import Number
+def main(control):
+    control.ground()
+    for t in (1, 2, 3):
+        control.ground([("step", [Number(t)])])
+        with control.solve(async_=True) as handle:
+            handle.get()
+#end.
+"""
+
+
+@pytest.mark.parametrize("driver", ["#include <incmode>.", THREE_STEPS], ids=["incmode", "main"])
+def test_an_incremental_program_reports_its_last_step(write, driver):
+    program = write("p.lp", driver + QUEUE)
+    runs = json_lines("compare", program, "-Cpoint", "--engines=gen0,gen3,native")
+    assert [(run["status"], run["cost"]) for run in runs] == [("satisfiable", [3])] * 3
+    assert all(run["ground_seconds"] > 0 and run["solve_seconds"] > 0 for run in runs)
+
+
+def test_what_a_script_prints_is_no_report(write):
+    script = "#script (python)\ndef main(c):\n    print('{}'); c.ground(); c.solve()\n#end."
+    (run,) = json_lines("compare", write("p.lp", script), "-Cpoint", "--engines=native")
+    assert run["status"] == "satisfiable"
+
+
+def test_a_program_that_never_solves_is_an_error(write):
+    script = "#script (python)\ndef main(control):\n    control.ground()\n#end."
+    result = cli("compare", write("p.lp", script), "-Cpoint", "--engines=native")
+    assert (result.returncode, "no solve call" in result.stderr) == (2, True)

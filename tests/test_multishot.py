@@ -95,3 +95,13 @@ def test_an_external_whose_later_rules_the_solver_discards(body):
         control.ground([("more", [])])
         found.append(sorted(map(len, models(control))))
     assert found[0] == found[1]
+
+
+@pytest.mark.parametrize("pairs", ["all", "mentioned"])
+def test_a_known_relation_is_a_fact_that_later_steps_leave_alone(pairs):
+    program = "element(1..2). constraint(2,lt,1). #program more. element(3). constraint(3,lt,2)."
+    control = grounded(program, "point", pairs=pairs)
+    control.solve()
+    control.ground([("more", [])])
+    assert control.symbolic_atoms[clingo.parse_term("true(3,lt,2)")].is_fact
+    assert len(models(control)) == 1

@@ -4,6 +4,7 @@ QCPROP_CLINGO names a Python-enabled clingo executable to test; scripts/test-con
 """
 
 import itertools
+import json
 import os
 import subprocess
 import sys
@@ -27,11 +28,11 @@ def module(*arguments):
     return python("-m", "clingo", "--enable-python", *arguments)
 
 
-def executable(*arguments):
+def executable(*arguments, **how):
     if "QCPROP_CLINGO" not in os.environ:
-        return python("-c", EXECUTABLE, *arguments)
+        return python("-c", EXECUTABLE, *arguments, **how)
     command = [os.environ["QCPROP_CLINGO"], *arguments]
-    result = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=120)
+    result = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=120, **how)
     assert result.returncode >= 0, "it died of a signal"
     return result
 
@@ -109,17 +110,94 @@ def test_a_grounded_engine_needs_no_python(write):
 
 @pytest.mark.parametrize("engine", ["gen3", "native"])
 def test_no_answer_without_the_propagator(write, engine):
-    def own_main(first_line):
-        body = f"    {first_line}\n    c.ground([('base', [])])\n    c.solve()"
-        return write("main.lp", f"#script (python)\ndef main(c):\n{body}\n#end.")
+    assert "Answer" not in python("-m", "clingo", encoded(write, engine), "three.lp").stdout
 
-    files = [encoded(write, engine), "three.lp"]
-    assert "Answer" not in python("-m", "clingo", *files).stdout
-    # clingo reads the last file first, and the main that is read last is the one it calls.
-    result = executable(own_main("pass"), *files)
-    assert "Answer" not in result.stdout
-    assert "not registered" in result.stderr
-    result = executable(own_main("qcprop_register(c)"), *files, "0", "--outf=2")
-    assert len(witnesses(result)) == 54
-    result = executable(*files, own_main("pass"), "0", "--outf=2")
-    assert len(witnesses(result)) == 54
+
+def own_main(*lines):
+    body = "".join(f"    {line}\n" for line in lines)
+    return f"#script (python)\ndef main(control):\n{body}#end.\n"
+
+
+@pytest.mark.parametrize("engine", ["gen3", "native"])
+@pytest.mark.parametrize("first_line", ["pass", "qcprop_register(control)"])
+def test_a_main_gets_the_propagator_whichever_file_comes_first(write, engine, first_line):
+    script = own_main(first_line, "control.ground()", "control.solve()", "control.solve()")
+    files = [encoded(write, engine), "three.lp", write("main.lp", script)]
+    for order in (files, files[::-1]):
+        assert len(witnesses(executable(*order, "0", "--outf=2"))) == 2 * 54
+
+
+def test_a_main_gets_the_attachment(write):
+    script = own_main(
+        "attachment = qcprop_register(control)",
+        "control.ground()",
+        "control.solve(on_model=lambda model: print(attachment.scenario(model)[3, 1]))",
+    )
+    rules = write("p.lp", script + "&require(1,2){ pp }. &require(2,3){ pp }.")
+    assert executable(encoded(write, "native"), "three.lp", rules, "--outf=3").stdout == "ppi\n"
+
+
+CHOICES = "{ lamp(1..3) }. :- lamp(1), lamp(2). #show lamp/1."
+COUNTER = """
+#include <incmode>.
+#program step(t). { up(t) }.
+#program check(t). :- query(t), #count { T : up(T) } < 2.
+#show up/1.
+"""
+RUNS = [
+    (CHOICES, "0"),
+    (CHOICES, "6"),
+    (CHOICES, "0 --enum-mode=brave --quiet=1"),
+    (CHOICES, "0 --single-shot --sat-prepro=2"),
+    (CHOICES + ":~ not lamp(L), L = 1..3. [L]", "--quiet=1"),
+    (CHOICES + ":- not lamp(1). :- not lamp(2).", ""),
+    (CHOICES + "unsafe(X).", ""),
+    (CHOICES + "% #include <incmode>.", "0"),
+    (CHOICES + "#script (python)\nmain = 3\n#end.", "0"),
+    (CHOICES + own_main("control.ground()", "control.solve()", "control.solve()"), "0"),
+    (COUNTER, "0"),
+    (COUNTER, "0 -c imin=5"),
+    (COUNTER, "0 -c imax=2"),
+    (COUNTER, "0 -c imax=0"),
+    (COUNTER, "0 -c imax=many"),
+    (COUNTER, '0 -c istop="UNSAT"'),
+    (COUNTER, '0 -c istop="UNKNOWN" -c imax=4'),
+    (COUNTER, "0 -c istop=never -c imax=4"),
+    (COUNTER + own_main("control.ground()", "control.solve()"), "0"),
+]
+
+
+def outcome(result):
+    """All that a run reports, but for its times and the order of its answers."""
+    report = json.loads(result.stdout)
+    calls = [
+        sorted((sorted(found["Value"]), found.get("Costs")) for found in call.get("Witnesses", []))
+        for call in report["Call"]
+    ]
+    return result.returncode, result.stderr, report["Result"], report["Models"], calls
+
+
+@pytest.mark.parametrize(("program", "options"), RUNS, ids=range(len(RUNS)))
+def test_the_plugin_changes_nothing_else_about_a_run(write, program, options):
+    arguments = [write("p.lp", program), "--outf=2", *options.split()]
+    plugin = write("point.lp", qcprop.encode("point"))
+    assert outcome(executable(plugin, *arguments)) == outcome(executable(*arguments))
+
+
+GROWING = """
+#include <incmode>.
+element(0).
+#program step(t). element(t). &require(t-1,t){ lt }.
+#program check(t). :- query(t), t < 3.
+:- query(t), t = 3, &holds(0,t){ lt }.
+last(t) :- query(t).
+#show last/1.
+"""
+
+
+@pytest.mark.parametrize("engine", ["gen3", "native"])
+def test_incmode_has_the_propagator_even_from_a_pipe(write, engine):
+    plugin = qcprop.encode("point", engine)
+    write("growing.lp", GROWING)
+    for text in (GROWING + "#program base." + plugin, plugin + '#include "growing.lp".'):
+        assert witnesses(executable("0", "--outf=2", input=text)) == [{"last(4)"}]

@@ -48,8 +48,10 @@ def test_the_propagator_gives_each_answer_once(name, padded):
         padding = PADDING if padded else ""
         attachment = assert_agree(steps, calculus, options, padding=padding, pairs="mentioned")
         counters.update(attachment.statistics)
-    assert counters[padded_state(name) if padded else "matrix"] > 0
-    assert counters["implied"] > 0
+    state = padded_state(name) if padded else "matrix"
+    assert counters[state] > 0
+    # Endpoints imply literals by their time windows, and have none without numbers.
+    assert counters["nogoods" if state == "endpoints" else "implied"] > 0
 
 
 @pytest.mark.parametrize("engine", qcprop.ENGINES)
@@ -90,7 +92,7 @@ def test_disjoint_cores_need_no_search():
 
 @pytest.mark.parametrize("name", ["allen", "rcc8"])
 def test_labels_that_closure_cannot_decide(name):
-    verdicts = set()
+    counters = Counter()
     for seed in range(12):
         network = qcprop.generate(name, "A", 8, d=7, seed=seed)
         step = Step()
@@ -99,8 +101,10 @@ def test_labels_that_closure_cannot_decide(name):
             step.require(c.x, c.relations, c.y, f"pick({i})" if i < 3 else "#true")
         calculus = qcprop.load_calculus(name)
         attachment = assert_agree([step], calculus, pairs="mentioned")
-        verdicts.add(attachment.statistics["searches"] > 0)
-    assert True in verdicts
+        counters.update(attachment.statistics)
+    # clingo tries the cases of these labels itself.
+    assert counters["nogoods"] > 0
+    assert counters["searches"] == 0
 
 
 @pytest.mark.parametrize("pairs", ["all", "mentioned"])
@@ -218,7 +222,7 @@ def test_solve_chooses_the_pairs(tmp_path, extra, options, count):
     ("rule", "message"),
     [
         ("&require(1,2){ bb }.", r"unknown relation bb in &require\(1,2\)"),
-        ("p :- &holds(1,3){ b }.", r"unknown element 3 in &holds\(1,3\)"),
+        ("&require(1,3){ b }.", r"unknown element 3 in &require\(1,3\)"),
         ("{ q }. &require(1,2){ b : q }.", "the condition q in .* is no fact"),
         ("{ q }. p :- &holds(1,2){ b : not q }.", "the condition not q in .* is no fact"),
         ("&require(1,2){ b, m }.", "must be one relation"),

@@ -225,6 +225,16 @@ def test_the_last_model_keeps_its_schedule_when_the_search_goes_on():
     assert found == [{"a": (1,)}]
 
 
+def test_the_first_numbers_heed_a_label_that_closure_has_enforced_so_far():
+    control, attachment = attached("allen", pairs="mentioned")
+    ground(control, "element(a; b). &require(a,b){ R : relation(R), R != s, R != si, R != eq }.")
+    assert control.solve().satisfiable
+    ground(control, "&time{ start(X) } >= 0 :- element(X).", "numbers")
+    with control.solve(yield_=True) as handle:
+        (times,) = map(attachment.times, handle)
+    assert sorted(start for start, _ in times.values()) == [0, 1]
+
+
 def test_externals_switch_bounds_between_calls():
     control, attachment = attached("allen", pairs="mentioned")
     ground(control, "element(a). #external late. &time{ start(a) } >= 0.")

@@ -223,7 +223,7 @@ def test_warnings_change_no_output(output):
         ("&require(a,c){ b }.\n&require(a,c){ b; befor }.", "-:3: unknown relation befor"),
         ("&require(a,c){ b; m }.\n&require(X,Y){ befor } :- p(X,Y).", "-:3: unknown relation"),
         ("x :- &holds(a,c){ b }.\nx :- s(R),\n not &holds(a,c){ R }. s(no).", "-:4: unknown rel"),
-        ("x :- &holds(a,c){ b }.\nx :- &holds(a,(c;e)){ b }.", "-:3: unknown element e"),
+        ("&require(a,c){ b }.\n&require(a,(c;e)){ b }.", "-:3: unknown element e"),
         ("&require(a,c){ b }.\n&require(a,k){ b }. #const k = e.", "-:3: unknown element e"),
         ("x :- &holds(a,c){ b }.\nx :- &holds(a,c){ b : maybe }.", "-:3: the condition maybe"),
         ("&require(a,c){ b; m }.\n&require(a,c){ b, m }.", "-:3: each entry"),

@@ -1,6 +1,9 @@
 // The native propagator.
 #include "clingo/propagator.hpp"
 #include "bindings/bindings.hpp"
+#include "clingo/plain_atoms.hpp"
+#include "clingo/schedule_output.hpp"
+#include "clingo/symbolic_atoms.hpp"
 
 #include <nanobind/stl/map.h>
 #include <nanobind/stl/optional.h>
@@ -13,6 +16,9 @@ namespace {
 
 // The members of a ProgramTheory::Atom.
 using AtomTuple = std::tuple<clingo_literal_t, clingo_symbol_t, clingo_symbol_t, std::size_t, bool>;
+// Those of a ProgramTimes::Atom.
+using TimeTuple = std::tuple<clingo_literal_t, ProgramTimes::Point, ProgramTimes::Point,
+                             std::optional<std::int64_t>, std::optional<std::int64_t>>;
 
 void add_theory_atoms(Propagator &self, std::vector<AtomTuple> const &atoms,
                       std::vector<std::vector<unsigned>> labels) {
@@ -34,16 +40,105 @@ void minimize(Propagator &self, ProgramTimes::Point plus, ProgramTimes::Point mi
     self.minimize({plus, minus, std::move(name), base, std::move(digits)});
 }
 
+void add_plain_atoms(Propagator &self, PlainAtoms const &atoms) {
+    self.add_theory_atoms(atoms.theory);
+    for (ProgramTimes::Atom const &atom : atoms.times) self.add_time_atom(atom);
+}
+
+PlainAtoms read_plain_atoms(Clingo const &clingo, std::uintptr_t control, clingo_id_t first,
+                            TheoryLanguage const &language) {
+    return PlainAtomReader::read(clingo, reinterpret_cast<clingo_control_t *>(control), first,
+                                 language);
+}
+
+std::vector<AtomTuple> relation_atoms(PlainAtoms const &self) {
+    std::vector<AtomTuple> rows;
+    for (auto const &[literal, x, y, label, is_holds] : self.theory.atoms)
+        rows.emplace_back(literal, x, y, label, is_holds);
+    return rows;
+}
+
+std::vector<TimeTuple> time_atoms(PlainAtoms const &self) {
+    std::vector<TimeTuple> rows;
+    for (ProgramTimes::Atom const &atom : self.times)
+        rows.emplace_back(atom.literal, atom.plus, atom.minus, atom.low, atom.high);
+    return rows;
+}
+
+void bind_symbolic_atoms(nb::module_ &module) {
+    nb::class_<SymbolicAtomReader>(module, "SymbolicAtomReader")
+        .def(
+            "__init__",
+            [](SymbolicAtomReader *self, Clingo const &clingo, std::uintptr_t address,
+               char const *name, std::uint32_t arity, bool facts_only) {
+                auto const *atoms = reinterpret_cast<clingo_symbolic_atoms_t *>(address);
+                new (self) SymbolicAtomReader(clingo, atoms, name, arity, facts_only);
+            },
+            "clingo"_a, "atoms"_a, "name"_a, "arity"_a, "facts_only"_a)
+        .def("next_batch", &SymbolicAtomReader::next_batch);
+}
+
+void bind_plain_atoms(nb::module_ &module) {
+    using Symbols = std::vector<clingo_symbol_t>;
+    nb::class_<TheoryLanguage>(module, "TheoryLanguage")
+        .def(nb::init<Symbols, std::vector<Symbols>, bool, bool, Symbols,
+                      std::map<clingo_symbol_t, unsigned>, std::vector<std::string>>(),
+             "prefix"_a, "other_prefixes"_a, "has_relation_atoms"_a, "has_time_atoms"_a,
+             "elements"_a, "spellings"_a, "coordinates"_a);
+    nb::class_<PlainAtoms>(module, "PlainAtoms")
+        .def_ro("elements", &PlainAtoms::elements)
+        .def_ro("others", &PlainAtoms::others)
+        .def("has_times", [](PlainAtoms const &self) { return !self.times.empty(); })
+        .def("labels", [](PlainAtoms const &self) { return self.theory.labels; })
+        .def("relation_atoms", relation_atoms)
+        .def("time_atoms", time_atoms);
+    module.def("read_plain_atoms", read_plain_atoms, "clingo"_a, "control"_a, "first"_a,
+               "language"_a);
+}
+
+void bind_schedule_output(nb::module_ &module) {
+    nb::class_<ScheduleOutput>(module, "ScheduleOutput")
+        .def(nb::init<Clingo const &, std::vector<clingo_symbol_t>,
+                      std::vector<ScheduleOutput::Element>>(),
+             "clingo"_a, "prefix"_a, "elements"_a)
+        .def(
+            "keep",
+            [](ScheduleOutput &self, Propagator const &propagator, clingo_id_t thread_id,
+               std::uintptr_t model) {
+                self.keep(propagator.schedule(thread_id),
+                          reinterpret_cast<clingo_model_t *>(model));
+            },
+            "propagator"_a, "thread_id"_a, "model"_a)
+        .def("kept", &ScheduleOutput::kept)
+        .def("has_negative_time", &ScheduleOutput::has_negative_time)
+        .def(
+            "extend",
+            [](ScheduleOutput const &self, std::uintptr_t model) {
+                return self.extend(reinterpret_cast<clingo_model_t *>(model));
+            },
+            "model"_a);
+}
+
+// The calls that the bindings make into clingo can fail only for want of memory.
+void translate_failure(std::exception_ptr const &error, void *) {
+    try {
+        std::rethrow_exception(error);
+    } catch (ClingoFailure const &) {
+        PyErr_NoMemory();
+    }
+}
+
 } // namespace
 
 void bind_propagator(nb::module_ &module) {
+    nb::register_exception_translator(translate_failure);
+    nb::class_<Clingo>(module, "Clingo")
+        .def(nb::init<std::function<std::uintptr_t(char const *)> const &>(), "address_of"_a);
+    bind_symbolic_atoms(module);
+    bind_plain_atoms(module);
+    bind_schedule_output(module);
     nb::class_<Propagator>(module, "Propagator")
-        .def(
-            "__init__",
-            [](Propagator *self, std::function<std::uintptr_t(char const *)> const &address_of) {
-                new (self) Propagator(Clingo(address_of));
-            },
-            "address_of"_a)
+        .def(nb::init<Clingo const &>(), "clingo"_a)
         .def(
             "register",
             [](Propagator &self, std::uintptr_t control) {
@@ -61,12 +156,14 @@ void bind_propagator(nb::module_ &module) {
             },
             "calculus"_a, "relations"_a, "prefix"_a, "mentioned"_a, "may_branch"_a,
             "default_label"_a)
+        .def("remove_costs", &Propagator::remove_costs)
+        .def("add_plain_atoms", add_plain_atoms, "atoms"_a)
         .def("add_theory_atoms", add_theory_atoms, "atoms"_a, "labels"_a)
         .def("add_time_atom", add_time_atom, "literal"_a, "plus"_a.none(), "minus"_a.none(),
              "low"_a.none(), "high"_a.none())
         .def("minimize", minimize, "plus"_a.none(), "minus"_a.none(), "name"_a, "base"_a,
              "digits"_a)
-        .def("schedule", &Propagator::schedule, "thread_id"_a)
+        .def("defer_to", &Propagator::defer_to, "optimiser"_a, nb::keep_alive<1, 2>())
         .def("counters", &Propagator::counters);
 }
 

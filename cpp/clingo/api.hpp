@@ -30,13 +30,26 @@ inline std::uint32_t variable_of(Literal literal) {
     return static_cast<std::uint32_t>(std::abs(literal));
 }
 
+// A small number for each literal, for tables.
+inline std::uint32_t index_of(Literal literal) {
+    return 2 * variable_of(literal) + (literal < 0 ? 1 : 0);
+}
+
 inline bool is_constant(Literal literal) {
     return literal == true_literal || literal == false_literal;
 }
 
 // clang-format off
 #define QCPROP_CLINGO_FUNCTIONS(F) \
+    F(control_theory_atoms) F(model_extend) F(model_is_true) F(symbol_create_function) \
+    F(symbol_create_number) F(symbol_create_string) F(symbol_is_less_than) \
+    F(symbolic_atoms_is_fact) \
+    F(theory_atoms_atom_elements) F(theory_atoms_atom_guard) F(theory_atoms_atom_has_guard) \
+    F(theory_atoms_atom_literal) F(theory_atoms_atom_term) F(theory_atoms_element_condition) \
+    F(theory_atoms_element_tuple) F(theory_atoms_size) F(theory_atoms_term_arguments) \
+    F(theory_atoms_term_name) F(theory_atoms_term_number) F(theory_atoms_term_type) \
     F(assignment_decision) F(assignment_decision_level) F(assignment_is_fixed) F(assignment_size) \
+    F(assignment_root_level) F(propagate_control_add_watch) \
     F(assignment_truth_value) F(control_register_observer) F(control_register_propagator) \
     F(propagate_control_add_clause) F(propagate_control_add_literal) \
     F(propagate_control_assignment) F(propagate_control_propagate) F(propagate_control_thread_id) \
@@ -101,10 +114,10 @@ struct Clingo {
 
     // Makes the solver take back its decisions; the callback must then return at once. clingo has
     // no call for this either, so it gets a new literal that is true from the start.
-    void restart(clingo_propagate_control_t *control) const {
+    bool restart(clingo_propagate_control_t *control) const {
         Literal fact = no_literal;
         must(propagate_control_add_literal(control, &fact));
-        add_clause(control, {&fact, 1}, clingo_clause_type_volatile_static);
+        return add_clause(control, {&fact, 1}, clingo_clause_type_volatile_static);
     }
 
     // Registers an object that has init, propagate, undo, check and decide, and a `clingo_`.

@@ -45,6 +45,8 @@ class Assignment {
     }
 
     DecisionLevel decision_level() const { return clingo_->assignment_decision_level(assignment_); }
+    // The levels up to this one hold assumptions, which the search does not take back.
+    DecisionLevel root_level() const { return clingo_->assignment_root_level(assignment_); }
     Literal decision(DecisionLevel level) const {
         Literal literal = no_literal;
         Clingo::must(clingo_->assignment_decision(assignment_, level, &literal));

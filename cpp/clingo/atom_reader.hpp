@@ -3,6 +3,8 @@
 
 #include "algebra/calculus.hpp"
 #include "clingo/atoms.hpp"
+#include "clingo/hidden_atoms.hpp"
+#include "clingo/implied_orders.hpp"
 #include "clingo/propagate_init.hpp"
 #include "clingo/vocabulary.hpp"
 
@@ -12,17 +14,23 @@ namespace qcprop {
 
 template <class L> class AtomReader {
   public:
+    // With `every_pair`, the pairs without atoms are listed too.
     static Atoms<L> read(PropagateInit const &init, Calculus<L> const &calculus,
                          Vocabulary const &vocabulary, ProgramTheory const &theory,
-                         ProgramTimes const &times) {
+                         ProgramTimes const &times, HiddenAtoms const &hidden, bool every_pair) {
         Algebra<L> const &algebra = calculus.algebra;
-        AtomReader reader(init, vocabulary);
+        AtomReader reader(init, vocabulary, hidden);
         reader.add_relations(algebra);
         reader.read_elements();
         reader.read_true_atoms();
         reader.read_guards();
         reader.read_theory_atoms(theory, algebra);
+        if constexpr (is_narrow<L>) reader.read_hidden_atoms(algebra);
+        if (every_pair) reader.add_every_pair();
         if (calculus.geometry) reader.read_times(times, calculus.geometry->coordinates());
+        if constexpr (is_narrow<L>) {
+            if (calculus.coordinates) reader.add_implied_orders(*calculus.coordinates);
+        }
         reader.compute_domains();
         return Atoms<L>(std::move(reader.list_), init.assignment().variable_count());
     }
@@ -36,8 +44,8 @@ template <class L> class AtomReader {
         Value backward{};
     };
 
-    AtomReader(PropagateInit const &init, Vocabulary const &vocabulary)
-        : init_(init), vocabulary_(vocabulary) {}
+    AtomReader(PropagateInit const &init, Vocabulary const &vocabulary, HiddenAtoms const &hidden)
+        : init_(init), vocabulary_(vocabulary), hidden_(hidden) {}
 
     void add_relations(Algebra<L> const &algebra) {
         for (unsigned relation = 0; relation < vocabulary_.relations.size(); ++relation) {
@@ -90,17 +98,36 @@ template <class L> class AtomReader {
             for (unsigned const relation : relations) label |= algebra.meaning(relation);
             labels.push_back({add_label(label), add_label(algebra.converse(label))});
         }
-        for (ProgramTheory::Atom const &atom : theory.atoms) {
+        for (std::size_t i = 0; i < theory.atoms.size(); ++i) {
+            ProgramTheory::Atom const &atom = theory.atoms[i];
             std::optional<Edge> const edge = edge_between(atom.x, atom.y);
             if (!edge) continue;
             auto const [forward, backward] = labels[atom.label];
             LabelIndex const label = edge->x < edge->y ? forward : backward;
             Literal const literal = init_.solver_literal(atom.literal);
-            list_.theory_atoms.push_back({add_pair(*edge), literal, label, atom.is_holds});
+            bool const is_new = i >= hidden_.progress.theory_atoms;
+            list_.theory_atoms.push_back({add_pair(*edge), literal, label, atom.is_holds, is_new});
+        }
+        list_.visible_theory_atoms = list_.theory_atoms.size();
+    }
+
+    void read_hidden_atoms(Algebra<L> const &algebra) {
+        for (HiddenAtoms::OnPair const &atom : hidden_.on_pairs) {
+            std::optional<Edge> const edge = edge_between(atom.x, atom.y);
+            if (!edge) continue;
+            auto const forward = static_cast<L>(atom.label);
+            LabelIndex const label =
+                add_label(edge->x < edge->y ? forward : algebra.converse(forward));
+            list_.theory_atoms.push_back({add_pair(*edge), atom.literal, label, false, false});
         }
     }
 
-    // As above, an atom on a forgotten element is false. The goal's elements are facts.
+    void add_every_pair() {
+        for (Element y = 0; y < list_.presence.size(); ++y)
+            for (Element x = 0; x < y; ++x) add_pair({x, y});
+    }
+
+    // As above, an atom on a forgotten element is false.
     void read_times(ProgramTimes const &times, unsigned coordinates) {
         auto const point = [&](ProgramTimes::Point const &named) -> std::optional<Point> {
             if (!named) return static_cast<Point>(list_.presence.size() * coordinates);
@@ -108,18 +135,39 @@ template <class L> class AtomReader {
             if (x == element_of_.end()) return std::nullopt;
             return x->second * coordinates + named->second;
         };
-        for (ProgramTimes::Atom const &atom : times.atoms) {
+        auto const add = [&](ProgramTimes::Atom const &atom, Literal literal, bool is_new) {
             std::optional<Point> const plus = point(atom.plus);
             std::optional<Point> const minus = point(atom.minus);
-            if (!plus || !minus) continue;
-            list_.time_atoms.push_back(
-                {init_.solver_literal(atom.literal), {*plus, *minus}, {atom.low, atom.high}});
+            if (!plus || !minus) return;
+            list_.time_atoms.push_back({literal, {*plus, *minus}, {atom.low, atom.high}, is_new});
+        };
+        for (std::size_t i = 0; i < times.atoms.size(); ++i) {
+            bool const is_new = i >= hidden_.progress.time_atoms;
+            add(times.atoms[i], init_.solver_literal(times.atoms[i].literal), is_new);
         }
+        for (ProgramTimes::Atom const &atom : hidden_.on_times) add(atom, atom.literal, false);
         if (!times.goal) return;
-        Term const term{point(times.goal->plus).value(), point(times.goal->minus).value()};
-        list_.objective = Objective{term, times.goal->name, times.goal->base, {}};
+        std::optional<Point> const plus = point(times.goal->plus);
+        std::optional<Point> const minus = point(times.goal->minus);
+        // These elements are facts, which clingo forgets only once the program has no answer.
+        if (!plus || !minus) return;
+        list_.objective = Objective{{*plus, *minus}, times.goal->name, times.goal->base, {}};
         for (auto const &[literal, weight] : times.goal->digits)
             list_.objective->digits.push_back({init_.solver_literal(literal), weight});
+    }
+
+    void add_implied_orders(Coordinates<L> const &coordinates) {
+        std::optional<std::pair<L, L>> const labels = disjoint_orders(coordinates);
+        if (!labels || list_.time_atoms.empty()) return;
+        LabelIndex const before = add_label(labels->first);
+        LabelIndex const after = add_label(labels->second);
+        auto const count = static_cast<Element>(list_.presence.size());
+        for (auto const &[atom, first, second] :
+             implied_orders(list_.time_atoms, count, init_.assignment())) {
+            LabelIndex const label = first < second ? before : after;
+            PairIndex const pair = add_pair({first, second});
+            list_.theory_atoms.push_back({pair, atom.literal, label, false, atom.is_new});
+        }
     }
 
     // A relation is possible only if it has an atom in both directions.
@@ -154,6 +202,7 @@ template <class L> class AtomReader {
 
     PropagateInit const &init_;
     Vocabulary const &vocabulary_;
+    HiddenAtoms const &hidden_;
     std::unordered_map<clingo_symbol_t, BothWays<LabelIndex>> labels_of_; // by relation
     std::unordered_map<clingo_symbol_t, Element> element_of_;
     std::vector<BothWays<L>> covered_; // by pair: the relations that have a true/3 atom

@@ -10,7 +10,8 @@
 //   theory    atom on a pair, with a label. When true, both elements are present and the relation
 //             is in the label. A false `&holds` says that it is not, if both are present.
 //
-// Those about times are in numbers.hpp.
+// Hidden theory atoms are the propagator's own; see splitting.hpp. The literals about times are in
+// numbers.hpp.
 #pragma once
 
 #include "algebra/label.hpp"
@@ -40,6 +41,7 @@ struct TheoryAtom {
     Literal literal;
     LabelIndex label; // as in Atom
     bool is_holds;    // or else it is a `&require`
+    bool is_new;      // whether it comes from the program, and has yet to be split
 };
 
 // The literals as they were read from a program, in any order.
@@ -48,7 +50,8 @@ template <class L> struct AtomList {
     std::vector<Literal> presence;        // likewise
     std::vector<L> labels;
     std::vector<Atom> atoms;
-    std::vector<TheoryAtom> theory_atoms;
+    std::vector<TheoryAtom> theory_atoms; // the program's come before the hidden ones
+    std::size_t visible_theory_atoms = 0;
     Pairs pairs;
     std::vector<Literal> guards; // by pair
     std::vector<L> domains;      // by pair; see Atoms::domain
@@ -59,12 +62,18 @@ template <class L> struct AtomList {
 // An AtomList, indexed by pair and by variable.
 template <class L> class Atoms {
   public:
+    struct Hidden {
+        PairIndex pair;
+        Literal literal;
+        L label;
+    };
+
     Atoms(AtomList<L> list, std::size_t variable_count)
         : presence_(std::move(list.presence)), labels_(std::move(list.labels)),
           pairs_(std::move(list.pairs)), guards_(std::move(list.guards)),
           domains_(std::move(list.domains)), theory_(std::move(list.theory_atoms)),
-          symbols_(std::move(list.symbols)), times_(std::move(list.time_atoms)),
-          objective_(std::move(list.objective)) {
+          visible_count_(list.visible_theory_atoms), symbols_(std::move(list.symbols)),
+          times_(std::move(list.time_atoms)), objective_(std::move(list.objective)) {
         assert(guards_.size() == pairs_.size());
         assert(domains_.size() == pairs_.size());
         group_by_pair(list.atoms);
@@ -74,14 +83,7 @@ template <class L> class Atoms {
                                          [&](Element x) { return presence_[x]; });
         pairs_of_ = group_by_variable(variable_count, guards_.size(),
                                       [&](PairIndex pair) { return guards_[pair]; });
-        theory_of_ = group_by_variable(variable_count, theory_.size(),
-                                       [&](AtomIndex index) { return theory_[index].literal; });
-        if (!times_.empty())
-            times_of_ = group_by_variable(variable_count, times_.size(),
-                                          [&](AtomIndex index) { return times_[index].literal; });
-        theory_on_ = Grouped<TheoryAtom>(pairs_.size(), [&](auto add) {
-            for (TheoryAtom const &atom : theory_) add(atom.pair, atom);
-        });
+        index_theory_atoms(variable_count);
         pairs_at_ = Grouped<PairIndex>(presence_.size(), [&](auto add) {
             for (PairIndex pair = 0; pair < pairs_.size(); ++pair) {
                 add(pairs_[pair].x, pair);
@@ -89,6 +91,22 @@ template <class L> class Atoms {
             }
         });
     }
+
+    // These three come before the search.
+    void mark_all_as_new() {
+        for (TheoryAtom &atom : std::span(theory_).first(visible_count_)) atom.is_new = true;
+        group_theory_by_pair();
+    }
+    void add_hidden(std::span<Hidden const> atoms, std::size_t variable_count) {
+        if (atoms.empty()) return;
+        for (auto const &[pair, literal, label] : atoms) {
+            auto const index = static_cast<LabelIndex>(labels_.size());
+            labels_.push_back(label);
+            theory_.push_back({pair, literal, index, false, false});
+        }
+        index_theory_atoms(variable_count);
+    }
+    void add_hidden(TimeAtom const &atom) { times_.push_back(atom); }
 
     Element element_count() const { return static_cast<Element>(presence_.size()); }
     Literal presence(Element x) const { return presence_[x]; }
@@ -102,6 +120,7 @@ template <class L> class Atoms {
     L const &label(Atom const &atom) const { return labels_[atom.label]; }
 
     std::span<TheoryAtom const> theory() const { return theory_; }
+    std::span<TheoryAtom const> visible_theory() const { return theory().first(visible_count_); }
     std::span<TheoryAtom const> theory_on(PairIndex pair) const { return theory_on_[pair]; }
     L const &label(TheoryAtom const &atom) const { return labels_[atom.label]; }
 
@@ -136,10 +155,6 @@ template <class L> class Atoms {
     L domain(PairIndex pair) const { return domains_[pair]; }
 
     // The atoms of each kind, elements and guarded pairs whose literal is this one or its negation.
-    std::span<AtomIndex const> times_of(Literal literal) const {
-        if (times_.empty()) return {};
-        return times_of_[variable_of(literal)];
-    }
     std::span<AtomIndex const> theory_of(Literal literal) const {
         return theory_of_[variable_of(literal)];
     }
@@ -185,6 +200,19 @@ template <class L> class Atoms {
         }
     }
 
+    void index_theory_atoms(std::size_t variable_count) {
+        theory_of_ = group_by_variable(variable_count, theory_.size(),
+                                       [&](AtomIndex index) { return theory_[index].literal; });
+        group_theory_by_pair();
+    }
+
+    // The groups hold copies, so this must follow each change to the atoms.
+    void group_theory_by_pair() {
+        theory_on_ = Grouped<TheoryAtom>(pairs_.size(), [&](auto add) {
+            for (TheoryAtom const &atom : theory_) add(atom.pair, atom);
+        });
+    }
+
     // Groups the numbers below `count` by the variable of literal_of(number).
     template <class LiteralOf>
     static Grouped<std::uint32_t> group_by_variable(std::size_t variable_count, std::size_t count,
@@ -206,12 +234,12 @@ template <class L> class Atoms {
     Grouped<Element> elements_of_;
     Grouped<PairIndex> pairs_of_;
     std::vector<TheoryAtom> theory_;
+    std::size_t visible_count_;
     Grouped<AtomIndex> theory_of_;
     Grouped<TheoryAtom> theory_on_;
     Grouped<PairIndex> pairs_at_;
     std::vector<clingo_symbol_t> symbols_;
     std::vector<TimeAtom> times_;
-    Grouped<AtomIndex> times_of_;
     std::optional<Objective> objective_;
 };
 

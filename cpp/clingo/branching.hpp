@@ -1,15 +1,21 @@
-// A branching heuristic for large sparse networks, in place of the solver's.
+// A branching heuristic for large networks, in place of the solver's.
 //
 // The solver's own heuristic decides pairs all over the network, so each backjump takes back
-// thousands of unrelated decisions. This one starts with a static order that builds the network up
-// element by element, each with few edges to those before it, which meets few conflicts. If the
-// program's rules cause many all the same, the order is given up. The solver then picks the pair,
-// and this heuristic only its relation, so that a pair still takes one decision.
+// thousands of unrelated decisions. This one follows a static order, which meets few conflicts. It
+// builds the network up element by element, each with few edges to those before it. If the
+// program's rules cause many conflicts all the same, the order is given up.
+//
+// The plan may put the program's own guesses before the pairs. A conflict among the guesses then
+// has no decisions on pairs to take back, and the rules have restricted the pairs by the time that
+// they are decided. The plan may also give the solver a turn after each backjump: where conflicts
+// are frequent, its heuristic is the better one, and the static order then never resumes.
 #pragma once
 
+#include "clingo/guesses.hpp"
 #include "clingo/level_stack.hpp"
 #include "clingo/thread_state.hpp"
 #include "network/chordal.hpp"
+#include "strategy/propagation.hpp"
 
 #include <numeric>
 
@@ -36,42 +42,69 @@ template <ThreadState State> class Branching {
   public:
     using L = typename State::Label;
 
-    // The static `order` is followed until the solver has backjumped `backjump_budget` times.
-    Branching(Atoms<L> const &atoms, std::span<PairIndex const> order, std::size_t backjump_budget)
-        : atoms_(&atoms), order_(order), backjumps_left_(backjump_budget) {}
+    Branching(Atoms<L> const &atoms, Guesses const &guesses, std::span<PairIndex const> pair_order,
+              BranchingPlan const &plan)
+        : atoms_(&atoms), guesses_(&guesses), pair_order_(pair_order), plan_(plan),
+          backjumps_left_(plan.backjump_budget) {}
 
     // A free literal to decide in place of the solver's `choice`, or no_literal. The state must
     // have propagated the assignment without a conflict, and is left as it was.
     Literal decide(State &state, Assignment const &assignment, Literal choice) {
         follow_backjump(assignment.decision_level());
-        if (backjumps_left_ > 0) {
-            Literal const decision = decide_next_in_order(state, assignment);
+        // Among the guesses, the solver's activities and saved phases know best.
+        if (plan_.guesses_first && guesses_->contains(choice)) return no_literal;
+        if (turn_left_ > 0) {
+            --turn_left_;
+        } else if (backjumps_left_ > 0) {
+            Literal const decision = decide_in_order(state, assignment);
             if (decision != no_literal) return decision;
         }
+        if (!plan_.picks_relations) return no_literal;
         return decide_chosen_pair(state, assignment, choice);
     }
 
   private:
+    // Positions in the static order. All before them had nothing to decide when they were passed.
+    struct Cursor {
+        std::size_t guess = 0;
+        std::size_t pair = 0;
+    };
+
     // clingo calls `undo` only for levels with a watched literal. So a backjump or restart is
     // recognised here, by a level that has not risen since the last decision.
     void follow_backjump(DecisionLevel level) {
-        if (level <= previous_level_ && backjumps_left_ > 0) --backjumps_left_;
-        previous_level_ = level;
-        if (std::optional<std::size_t> const cursor = levels_.leave(level + 1)) cursor_ = *cursor;
+        if (level < expected_level_) {
+            bool const was_in_order = turn_left_ == 0 && backjumps_left_ > 0;
+            if (was_in_order) --backjumps_left_;
+            turn_left_ = plan_.solver_turn;
+        }
+        expected_level_ = level + 1;
+        if (std::optional<Cursor> const cursor = levels_.leave(level + 1)) cursor_ = *cursor;
     }
 
-    Literal decide_next_in_order(State &state, Assignment const &assignment) {
-        assert(cursor_ <= order_.size());
-        std::size_t const cursor_on_entry = cursor_;
+    Literal decide_in_order(State &state, Assignment const &assignment) {
+        // The decision opens the next level.
+        levels_.enter(assignment.decision_level() + 1, cursor_);
+        Literal const guess = plan_.guesses_first ? decide_next_guess(assignment) : no_literal;
+        return guess != no_literal ? guess : decide_next_pair(state, assignment);
+    }
+
+    // It makes the atom false, as the solver does by default.
+    Literal decide_next_guess(Assignment const &assignment) {
+        std::span<Literal const> const guesses = guesses_->literals();
+        for (; cursor_.guess < guesses.size(); ++cursor_.guess)
+            if (assignment.is_free(guesses[cursor_.guess])) return -guesses[cursor_.guess];
+        return no_literal;
+    }
+
+    Literal decide_next_pair(State &state, Assignment const &assignment) {
         L const any_relation = static_cast<L>(~L{});
-        for (; cursor_ < order_.size(); ++cursor_) {
-            PairIndex const pair = order_[cursor_];
-            PairIndex const next_pair = cursor_ + 1 < order_.size() ? order_[cursor_ + 1] : pair;
+        for (; cursor_.pair < pair_order_.size(); ++cursor_.pair) {
+            PairIndex const pair = pair_order_[cursor_.pair];
+            bool const is_last = cursor_.pair + 1 == pair_order_.size();
+            PairIndex const next_pair = is_last ? pair : pair_order_[cursor_.pair + 1];
             Literal const decision = pick_atom(state, assignment, pair, any_relation, next_pair);
-            if (decision == no_literal) continue;
-            // The decision opens the next level.
-            levels_.enter(assignment.decision_level() + 1, cursor_on_entry);
-            return decision;
+            if (decision != no_literal) return decision;
         }
         return no_literal;
     }
@@ -111,11 +144,14 @@ template <ThreadState State> class Branching {
     }
 
     Atoms<L> const *atoms_;
-    std::span<PairIndex const> order_;
-    std::size_t cursor_ = 0; // the pairs before it in `order_` had nothing to decide when passed
+    Guesses const *guesses_;
+    std::span<PairIndex const> pair_order_;
+    BranchingPlan plan_;
+    Cursor cursor_;
+    LevelStack<Cursor> levels_; // the cursor on entry
     std::size_t backjumps_left_;
-    DecisionLevel previous_level_ = 0;
-    LevelStack<std::size_t> levels_; // the cursor on entry
+    std::size_t turn_left_ = 0;        // the decisions that are still the solver's
+    DecisionLevel expected_level_ = 0; // of the next call, unless there is a backjump
 };
 
 } // namespace qcprop

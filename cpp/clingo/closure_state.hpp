@@ -72,10 +72,12 @@ template <class Store> class ClosureState {
         return falsify_excluded_atoms(init) && fix_settled_theory_atoms(init);
     }
 
+    L fixed_label(PairIndex pair) const { return label_of(pair); }
+
     // Right after `start`. See CoreBoosting::rewrite.
-    bool boost_cores(PropagateInit &init, std::span<GroundRules::Cost const> costs,
-                     std::uint64_t budget) {
-        return CoreBoosting<Store>(closure_, *atoms_).rewrite(init, costs, budget);
+    bool boost_cores(PropagateInit &init, std::span<Wish const> wishes,
+                     BinaryImplications const &implications, std::uint64_t budget) {
+        return CoreBoosting<Store>(closure_, *atoms_).rewrite(init, wishes, implications, budget);
     }
 
     bool propagate(Assignment const &assignment, std::span<Literal const> changes) {
@@ -143,7 +145,7 @@ template <class Store> class ClosureState {
         }
     }
 
-    Literal implied_decision(Assignment const &assignment, Literal choice) {
+    Literal phase(Assignment const &assignment, Literal choice) {
         assignment_ = assignment;
         for (AtomIndex const index : atoms_->atoms_of(choice)) {
             Atom const &atom = (*atoms_)[index];

@@ -1,10 +1,10 @@
 // Core boosting (Berg, Demirović and Stuckey 2019): before search, rewrites the objective so that
 // the solver starts from a good lower bound.
 //
-// A wish is a literal of a theory atom whose negation has a cost. If wishes contradict each other,
-// at least one of their costs c1, ..., ck is paid. Branch and bound would find that out again in
-// each combination with every other such core. So a weight w that all of them have is moved to
-// counting literals, as in OLL (Andres et al. 2012):
+// Some wishes imply theory atoms. If those contradict each other, at least one of the costs
+// c1, ..., ck of these wishes is paid. Branch and bound would find that out again in each
+// combination with every other such core. So a weight w that all of them have is moved to counting
+// literals, as in OLL (Andres et al. 2012):
 //
 //     w c1 + ... + w ck  =  w [at least 1 is true] + ... + w [at least k are true].
 //
@@ -13,12 +13,11 @@
 #pragma once
 
 #include "clingo/atoms.hpp"
-#include "clingo/ground_rules.hpp"
+#include "clingo/binary_implications.hpp"
 #include "clingo/propagate_init.hpp"
+#include "clingo/wishes.hpp"
 #include "network/network.hpp"
 #include "network/reasons.hpp"
-
-#include <map>
 
 namespace qcprop {
 
@@ -32,10 +31,10 @@ template <class Store> class CoreBoosting {
 
     // Looks for cores until it has made `budget` revisions for each wish. Returns false if the
     // program turns out to have no answer.
-    bool rewrite(PropagateInit &init, std::span<GroundRules::Cost const> costs,
-                 std::uint64_t budget) {
+    bool rewrite(PropagateInit &init, std::span<Wish const> wishes,
+                 BinaryImplications const &implications, std::uint64_t budget) {
         assert(closure_.trail_size() == 0);
-        read_wishes(init, costs);
+        take_wishes(init, wishes, implications);
         last_revision_ = closure_.revisions() + budget * wishes_.size();
         // Cores must not mix priorities, so each is searched on its own.
         std::size_t first = 0;
@@ -62,11 +61,9 @@ template <class Store> class CoreBoosting {
     L explain_directly(Edge, L const &removed) const { return removed; }
 
   private:
-    struct Wish {
-        Literal literal;
-        Constraint<L> constraint; // what the literal implies
-        clingo_weight_t priority;
-        std::int64_t weight; // what is left of it
+    // Its weight is what the cores have left of it.
+    struct SoftConstraint : Wish {
+        std::vector<Constraint<L>> constraints; // what the literal implies
     };
 
     struct Core {
@@ -75,36 +72,27 @@ template <class Store> class CoreBoosting {
         clingo_weight_t weight;
     };
 
-    // Sorts them by priority, and the heaviest first.
-    void read_wishes(PropagateInit const &init, std::span<GroundRules::Cost const> costs) {
-        std::map<std::pair<clingo_weight_t, Literal>, std::int64_t> weights;
-        for (auto const &[priority, program_literal, weight] : costs) {
-            Literal const literal = init.solver_literal(program_literal);
-            Literal const wished = weight > 0 ? -literal : literal;
-            weights[{priority, wished}] += std::abs(std::int64_t{weight});
+    void take_wishes(PropagateInit const &init, std::span<Wish const> wishes,
+                     BinaryImplications const &implications) {
+        for (Wish const &wish : wishes) {
+            if (!init.assignment().is_free(wish.literal)) continue;
+            SoftConstraint soft{wish, {}};
+            for (Literal const implied : implications.consequences(wish.literal))
+                add_constraints(implied, soft.constraints);
+            if (!soft.constraints.empty()) wishes_.push_back(std::move(soft));
         }
-        for (auto const &[key, weight] : weights) {
-            auto const [priority, literal] = key;
-            if (weight == 0 || !init.assignment().is_free(literal)) continue;
-            if (auto const constraint = constraint_of(literal))
-                wishes_.push_back({literal, *constraint, priority, weight});
-        }
-        std::ranges::stable_sort(wishes_, std::greater{}, [](Wish const &wish) {
-            return std::pair(wish.priority, wish.weight);
-        });
     }
 
     // Elements that may be absent are left out, or cores would depend on their presence.
-    std::optional<Constraint<L>> constraint_of(Literal literal) const {
+    void add_constraints(Literal literal, std::vector<Constraint<L>> &constraints) const {
         for (AtomIndex const index : atoms_.theory_of(literal)) {
             TheoryAtom const &atom = atoms_.theory()[index];
             if (literal != atom.literal && !atom.is_holds) continue;
             auto const [x, y] = atoms_.pairs()[atom.pair];
             if (!closure_.store().present(x) || !closure_.store().present(y)) continue;
             L const universal = closure_.algebra().universal();
-            return Constraint<L>{x, y, atoms_.allowed_by(atom, literal, universal)};
+            constraints.push_back({x, y, atoms_.allowed_by(atom, literal, universal)});
         }
-        return std::nullopt;
     }
 
     // Grants the wishes one after another. After a conflict, it goes back to the first wish whose
@@ -131,9 +119,10 @@ template <class Store> class CoreBoosting {
     }
 
     bool grant(std::size_t wish) {
-        auto const &[x, y, label] = wishes_[wish].constraint;
         Cause const cause = Cause::given(static_cast<std::uint32_t>(wish));
-        return closure_.narrow(x, y, label, cause) && closure_.close();
+        for (auto const &[x, y, label] : wishes_[wish].constraints)
+            if (!closure_.narrow(x, y, label, cause)) return false;
+        return closure_.close();
     }
 
     void explain_conflict() {
@@ -141,6 +130,7 @@ template <class Store> class CoreBoosting {
         reasons_.explain(closure_, 0, closure_.conflict(), closure_.algebra().universal(), *this);
         assert(!members_.empty());
         std::ranges::sort(members_);
+        members_.erase(std::ranges::unique(members_).begin(), members_.end());
     }
 
     // Records the members as a core. Returns the first of them that has no weight left.
@@ -181,7 +171,7 @@ template <class Store> class CoreBoosting {
     Closure<Store> &closure_;
     Atoms<L> const &atoms_;
     Reasons<Store> reasons_;
-    std::vector<Wish> wishes_;
+    std::vector<SoftConstraint> wishes_;
     std::vector<std::size_t> members_; // of the core that is being explained
     std::vector<Core> cores_;
     std::uint64_t last_revision_ = 0;

@@ -1,138 +1,115 @@
-// A ThreadState that keeps the network as order constraints on the elements' endpoints, as a
-// solver for difference logic does. It stands in for ClosureState on large sparse networks, where
-// closure would spell out the order of nearly every two elements.
+// A ThreadState that keeps the network as difference constraints on the elements' endpoints. It is
+// the only state that knows numbers. Without them, it stands in for ClosureState on large sparse
+// networks, where closure would spell out the order of nearly every two elements.
 //
-// A label contributes only the comparisons that all its relations share, so a disjunction is
-// relaxed. Once every guarded pair has a base relation, the constraints are exact, and their
-// solution is a scenario. A theory atom is implied only by what is said about its own pair.
-//
-// Each bound of a true `&time` atom is one more arc, and so is the objective's ceiling. The last
-// point stands for time 0.
+// A theory atom asserts the comparisons that all relations of its label share, and Splitting gives
+// clingo the rest. Each bound of a `&time` atom is one more arc. The last point stands for time 0.
 #pragma once
 
 #include "algebra/calculus.hpp"
-#include "clingo/level_stack.hpp"
+#include "clingo/overload_check.hpp"
 #include "clingo/thread_state.hpp"
-#include "endpoints/difference_graph.hpp"
 
 namespace qcprop {
 
-// The pair and the comparison that an arc stands for. It is stored as the arc's tag.
-struct ArcOrigin {
-    PairIndex pair;
-    unsigned comparison; // an index into Coordinates::comparisons
-
-    static constexpr unsigned max_comparisons = 32;
-    // The tag of an arc between two endpoints of one element, which always holds.
-    static constexpr std::uint32_t within_element = ~std::uint32_t{0};
-    static constexpr std::uint32_t ceiling = within_element - 1;
-    // The tags from here on are for the bounds of `&time` atoms, two for each atom.
-    static constexpr std::uint32_t first_bound = std::uint32_t{1} << 31;
-    static constexpr PairIndex max_pairs = first_bound / max_comparisons;
-
-    std::uint32_t to_tag() const {
-        assert(pair < max_pairs);
-        assert(comparison < max_comparisons);
-        return pair * max_comparisons + comparison;
-    }
-
-    static ArcOrigin from_tag(std::uint32_t tag) {
-        assert(tag < first_bound);
-        return {tag / max_comparisons, tag % max_comparisons};
-    }
-};
-
-// Invariant: the graph has a solution, and it has the arc of a pair's comparison exactly when
-// that comparison's bit is set in the pair's `imposed`.
 template <class L> class EndpointState {
   public:
     using Label = L;
 
-    // The calculus must have coordinates, and a default label is ignored.
-    EndpointState(Atoms<L> const &atoms, Calculus<L> const &calculus)
+    // The calculus must have coordinates.
+    EndpointState(Atoms<L> const &atoms, Calculus<L> const &calculus, L default_label,
+                  bool may_branch)
         : atoms_(&atoms), calculus_(&calculus), coordinates_(&calculus.coordinates.value()),
-          graph_(std::size_t{atoms.element_count()} * coordinates_->count + 1),
-          pairs_(atoms.pairs().size()), has_bound_(2 * atoms.times().size()) {
-        if (atoms.pairs().size() > ArcOrigin::max_pairs)
-            throw std::length_error("the program mentions too many pairs for the propagator");
-        for (Element x = 0; x < atoms.element_count(); ++x)
-            for (auto const &[low, high] : coordinates_->inner)
-                graph_.add(
-                    {point(x, low), point(x, high), strict_weight, ArcOrigin::within_element});
-    }
+          default_label_(default_label), may_branch_(may_branch),
+          saved_phases_(atoms.pairs().size()) {}
 
-    std::uint64_t revisions() const { return revisions_; }
+    std::uint64_t revisions() const { return logic_->asserted(); }
 
     bool start(PropagateInit &init) {
+        if (!init.propagate()) return false;
         assignment_ = init.assignment();
-        for (AtomIndex index = 0; index < atoms_->times().size(); ++index)
-            if (!impose_bounds(index)) return false;
-        for (PairIndex pair = 0; pair < pairs_.size(); ++pair)
-            if (!impose(pair, label_of(pair))) return false;
-        for (TheoryAtom const &atom : atoms_->theory()) {
-            if (!is_present(atom.pair)) continue;
-            Literal const implied = atoms_->implied_by(atom, label_of(atom.pair));
-            if (implied == no_literal || assignment_.is_true(implied)) continue;
-            if (!init.add_unit(implied)) return false;
+        for (PairIndex pair = 0; pair < atoms_->pairs().size(); ++pair) {
+            fixed_labels_.push_back(stated_label(pair));
+            if (!fixed_labels_.back()) return false;
         }
+        add_fixed_arcs();
+        for (TimeAtom const &atom : atoms_->times())
+            if (assignment_.is_true(atom.literal)) atom.each_arc(add_to(facts_));
+        std::optional<FixedArcs> fixed = FixedArcs::make(point_count(), facts_);
+        if (!fixed) return false;
+        for (Element x = 0; x < atoms_->element_count(); ++x) narrow_by_paths(*fixed, x);
+        return fix_settled_theory_atoms(init);
+    }
+
+    L fixed_label(PairIndex pair) const { return fixed_labels_[pair]; }
+
+    // Comes once the hidden atoms are there. False means that the program has no answer.
+    bool load_atoms(PropagateInit &init) {
+        if (!init.propagate()) return false;
+        assignment_ = init.assignment();
+        std::vector<LiteralArc> conditional;
+        auto const add_under = [&](Literal literal) {
+            return [&, literal](TimeArc const &arc) {
+                if (assignment_.is_free(literal)) conditional.push_back({literal, arc});
+                if (assignment_.is_true(literal)) facts_.push_back(arc);
+            };
+        };
+        for (TimeAtom const &atom : atoms_->times()) atom.each_arc(add_under(atom.literal));
+        for (TheoryAtom const &atom : atoms_->theory()) {
+            L const label = atoms_->label(atom);
+            if (!assignment_.is_false(atom.literal))
+                each_new_arc(atom.pair, label, add_under(atom.literal));
+            if (atom.is_holds && is_present(atom.pair) && !assignment_.is_true(atom.literal))
+                each_new_arc(atom.pair, static_cast<L>(~label), add_under(-atom.literal));
+        }
+        std::optional<FixedArcs> fixed = FixedArcs::make(point_count(), std::move(facts_));
+        if (!fixed) return false;
+        auto problem = std::make_shared<DifferenceProblem const>(
+            std::move(*fixed), std::move(conditional), assignment_.variable_count());
+        for (Literal const literal : problem->refuted)
+            if (!init.add_unit(-literal)) return false;
+        if (has_windows()) overload_check_.emplace(disjoint_intervals(*problem));
+        std::optional<Objective> const &objective = atoms_->objective();
+        Point anchor = problem->fixed.component(problem->fixed.origin());
+        if (objective) {
+            anchor = problem->anchor_for(objective->term);
+        } else if (!atoms_->times().empty()) {
+            anchor = problem->anchor();
+        }
+        logic_.emplace(std::move(problem), anchor, objective.has_value());
         return true;
     }
 
+    // Whether the elements are intervals that can get an earliest start and a latest end.
+    bool has_windows() const {
+        return !atoms_->times().empty() && disjoint_orders(*coordinates_).has_value();
+    }
+
+    DifferenceLogic &logic() { return *logic_; }
+
     bool propagate(Assignment const &assignment, std::span<Literal const> changes) {
-        assignment_ = assignment;
-        ++round_;
-        settled_.clear();
-        levels_.enter(assignment.decision_level(), graph_.size());
-        for (Literal const literal : changes)
-            if (!revise_pairs_of(literal)) return false;
-        return revise_numbers(changes);
+        if (!atoms_->all().empty()) save_phases(changes);
+        if (!logic_->propagate(assignment, changes)) return false;
+        return !overload_check_ || overload_check_->propagate(assignment, changes, *logic_);
     }
 
-    // The conflict is a cycle of positive weight. The clause gives the reason for each of its arcs.
-    std::span<Literal const> explain_conflict() {
-        assert(!graph_.cycle().empty());
-        clause_.clear();
-        for (std::uint32_t const tag : graph_.cycle()) explain_arc(tag);
-        return clause_;
-    }
-
-    std::span<Literal const> next_implication() {
-        while (!settled_.empty()) {
-            TheoryAtom const atom = settled_.back();
-            settled_.pop_back();
-            if (!assignment_.is_free(atom.literal)) continue;
-            Literal const implied = atoms_->implied_by(atom, label_of(atom.pair));
-            L const &label = atoms_->label(atom);
-            L const others = minus(calculus_->algebra.universal(), label);
-            clause_.assign(1, implied);
-            explain_label_within(atom.pair, implied == atom.literal ? label : others);
-            return clause_;
-        }
-        return {};
-    }
-
-    // Whether each relation that satisfies the pair's arcs is one of those required.
-    bool settles(PairIndex pair, L const &required) const {
-        L possible = calculus_->algebra.universal();
-        for (unsigned i = 0; i < coordinates_->comparisons.size(); ++i)
-            if ((pairs_[pair].imposed & bit(i)) != 0)
-                possible &= coordinates_->comparisons[i].implied_by;
-        return subset(possible, required);
-    }
-
+    std::span<Literal const> explain_conflict() { return logic_->explain_conflict(); }
+    std::span<Literal const> next_implication() { return logic_->next_implication(); }
     void undo(DecisionLevel level) noexcept {
-        if (std::optional<std::size_t> const arc_count = levels_.leave(level))
-            remove_arcs_after(*arc_count);
+        logic_->undo(level);
+        if (overload_check_) overload_check_->undo(level);
     }
 
-    // This state detects conflicts, and deduces nothing.
-    Literal implied_decision(Assignment const &, Literal) { return no_literal; }
+    Literal phase(Assignment const &, Literal choice) {
+        if (!may_branch_) return no_literal;
+        return logic_->phase(choice, DifferenceLogic::Estimate::by_solution);
+    }
 
     // Tries the pair's saved phase first, and then the least restrictive relation.
     L probe(Assignment const &assignment, PairIndex pair, L const &candidates,
             PairIndex next_pair) {
         assignment_ = assignment;
-        L const saved_phase = pairs_[pair].saved_phase;
+        L const saved_phase = saved_phases_[pair];
         if (meet(saved_phase, candidates) && can_take(pair, saved_phase, next_pair))
             return saved_phase;
         for (L const &relation : calculus_->by_weight)
@@ -141,21 +118,16 @@ template <class L> class EndpointState {
     }
 
   private:
-    using ComparisonSet = std::uint32_t; // a bit for each of Coordinates::comparisons
+    // The search for paths from a point scans this many arcs for each pair that asks for them. So
+    // the time before the search stays linear in the number of pairs.
+    static constexpr std::size_t arcs_per_pair = 32;
 
-    // The weights of the arcs for "from < to" and "from <= to".
-    static constexpr std::int64_t strict_weight = 1;
-    static constexpr std::int64_t weak_weight = 0;
+    static auto add_to(std::vector<TimeArc> &arcs) {
+        return [&arcs](TimeArc const &arc) { arcs.push_back(arc); };
+    }
 
-    struct PairState {
-        ComparisonSet imposed = 0;
-        L saved_phase{};              // the base relation that the pair had last, if any
-        std::uint64_t last_round = 0; // in which it was revised
-    };
-
-    static ComparisonSet bit(unsigned comparison) { return ComparisonSet{1} << comparison; }
-
-    Element point(Element x, unsigned coordinate) const {
+    std::size_t point_count() const { return std::size_t{point(atoms_->element_count(), 0)} + 1; }
+    Point point(Element x, unsigned coordinate) const {
         return x * coordinates_->count + coordinate;
     }
 
@@ -164,20 +136,17 @@ template <class L> class EndpointState {
         return assignment_.is_true(atoms_->presence(x)) && assignment_.is_true(atoms_->presence(y));
     }
 
-    // The relations that the assignment leaves to the pair; all of them until both of its elements
-    // are present.
-    L label_of(PairIndex pair) const {
+    // The relations that the assignment leaves to the pair by its own atoms; all of them until both
+    // of its elements are present.
+    L stated_label(PairIndex pair) const {
         L const universal = calculus_->algebra.universal();
         if (!is_present(pair)) return universal;
-        bool const guarded = assignment_.is_true(atoms_->guard(pair));
-        L label = guarded ? atoms_->domain(pair) : universal;
-        for (Atom const &atom : atoms_->on(pair)) {
-            clingo_truth_value_t const value = assignment_.value(atom.literal);
-            if (value == clingo_truth_value_true) {
-                label = meet(label, atoms_->label(atom));
-            } else if (value == clingo_truth_value_false && guarded) {
-                label = minus(label, atoms_->label(atom));
-            }
+        L label = universal;
+        if (assignment_.is_false(atoms_->guard(pair))) label = default_label_;
+        if (assignment_.is_true(atoms_->guard(pair))) {
+            label = atoms_->domain(pair);
+            for (Atom const &atom : atoms_->on(pair))
+                if (assignment_.is_false(atom.literal)) label = minus(label, atoms_->label(atom));
         }
         for (TheoryAtom const &atom : atoms_->theory_on(pair)) {
             Literal const literal = atoms_->active_literal(atom, assignment_);
@@ -186,156 +155,143 @@ template <class L> class EndpointState {
         return label;
     }
 
-    bool revise_pairs_of(Literal literal) {
-        for (AtomIndex const index : atoms_->atoms_of(literal))
-            if (!revise((*atoms_)[index].pair)) return false;
-        for (AtomIndex const index : atoms_->theory_of(literal))
-            if (!revise(atoms_->theory()[index].pair)) return false;
-        for (PairIndex const pair : atoms_->pairs_of(literal))
-            if (!revise(pair)) return false;
-        for (Element const x : atoms_->elements_of(literal))
-            for (PairIndex const pair : atoms_->pairs_at(x))
-                if (!revise(pair)) return false;
-        return true;
-    }
-
-    // The label is read from the whole assignment, so once in a call of `propagate` is enough.
-    bool revise(PairIndex pair) {
-        PairState &state = pairs_[pair];
-        if (state.last_round == round_) return true;
-        state.last_round = round_;
-        ++revisions_;
-        L const label = label_of(pair);
-        if (!impose(pair, label)) return false;
-        if (is_single(label)) state.saved_phase = label;
-        for (TheoryAtom const &atom : atoms_->theory_on(pair)) {
-            bool const is_settled = atoms_->implied_by(atom, label) != no_literal;
-            if (is_settled && is_present(pair)) settled_.push_back(atom);
-        }
-        return true;
-    }
-
-    // Adds the arcs that a label implies. Returns false at the first that would close a cycle;
-    // those before it stay in the graph.
-    bool impose(PairIndex pair, L const &label) {
-        ComparisonSet missing = coordinates_->implied(label) & ~pairs_[pair].imposed;
-        while (missing != 0) {
-            auto const comparison = static_cast<unsigned>(std::countr_zero(missing));
-            if (!graph_.add(arc_for({pair, comparison}))) return false;
-            pairs_[pair].imposed |= bit(comparison);
-            missing &= ~bit(comparison);
-        }
-        return true;
-    }
-
-    DifferenceGraph::Arc arc_for(ArcOrigin origin) const {
-        auto const &comparison = coordinates_->comparisons[origin.comparison];
-        auto const [x, y] = atoms_->pairs()[origin.pair];
-        Element const from = point(comparison.from_y ? y : x, comparison.from);
-        Element const to = point(comparison.from_y ? x : y, comparison.to);
-        return {from, to, comparison.strict ? strict_weight : weak_weight, origin.to_tag()};
-    }
-
-    bool revise_numbers(std::span<Literal const> changes) {
-        for (Literal const literal : changes)
-            for (AtomIndex const index : atoms_->times_of(literal))
-                if (!impose_bounds(index)) return false;
-        std::optional<Objective> const &objective = atoms_->objective();
-        auto const is_digit = [&](Literal literal) { return objective->has_digit(literal); };
-        if (!objective || std::ranges::none_of(changes, is_digit)) return true;
-        std::optional<Time> const ceiling = objective->ceiling(assignment_);
-        auto const [plus, minus] = objective->term;
-        return !ceiling || graph_.add({plus, minus, -*ceiling, ArcOrigin::ceiling});
-    }
-
-    bool impose_bounds(AtomIndex index) {
-        auto const &[literal, term, range] = atoms_->times()[index];
-        if (!assignment_.is_true(literal)) return true;
-        auto const add = [&](std::uint32_t bound, Point from, Point to, Time weight) {
-            if (!has_bound_[bound])
-                has_bound_[bound] = graph_.add({from, to, weight, ArcOrigin::first_bound + bound});
-            return static_cast<bool>(has_bound_[bound]);
-        };
-        if (range.low && !add(2 * index, term.minus, term.plus, *range.low)) return false;
-        return !range.high || add(2 * index + 1, term.plus, term.minus, -*range.high);
-    }
-
-    void explain_arc(std::uint32_t tag) {
-        if (tag < ArcOrigin::first_bound) {
-            auto const [pair, comparison] = ArcOrigin::from_tag(tag);
-            explain_label_within(pair, coordinates_->comparisons[comparison].implied_by);
-        } else if (tag < ArcOrigin::ceiling) {
-            clause_.push_back(-atoms_->times()[(tag - ArcOrigin::first_bound) / 2].literal);
-        } else if (tag == ArcOrigin::ceiling) {
-            atoms_->objective()->explain_ceiling(assignment_, clause_);
-        }
-    }
-
-    void remove_arcs_after(std::size_t arc_count) noexcept {
-        while (graph_.size() > arc_count) {
-            std::uint32_t const tag = graph_.newest().tag;
-            if (tag < ArcOrigin::first_bound) {
-                auto const [pair, comparison] = ArcOrigin::from_tag(tag);
-                assert((pairs_[pair].imposed & bit(comparison)) != 0);
-                pairs_[pair].imposed &= ~bit(comparison);
-            } else if (tag < ArcOrigin::ceiling) {
-                has_bound_[tag - ArcOrigin::first_bound] = false;
-            }
-            graph_.remove_newest();
-        }
-    }
-
-    bool can_take(PairIndex pair, L const &relation, PairIndex next_pair) {
-        std::size_t const arc_count = graph_.size();
-        bool possible = impose(pair, relation);
-        if (possible && next_pair != pair)
-            possible = probe(assignment_, next_pair, label_of(next_pair), next_pair) != L{};
-        remove_arcs_after(arc_count);
-        return possible;
-    }
-
-    // Adds to the clause why the pair is present, and its label a subset of `bound`. False atoms
-    // are preferred, since they name just the relations that matter. If they do not suffice, true
-    // atoms and theory atoms do.
-    void explain_label_within(PairIndex pair, L const &bound) {
-        assert(subset(label_of(pair), bound));
-        L const universal = calculus_->algebra.universal();
-        L unexplained = minus(universal, bound);
-        if (assignment_.is_true(atoms_->guard(pair))) {
-            clause_.push_back(-atoms_->guard(pair));
-            L const outside = meet(unexplained, atoms_->domain(pair));
-            unexplained = atoms_->explain_by_false_atoms(assignment_, pair, outside, clause_);
-        }
+    TimeArc arc_of(PairIndex pair, Comparison<L> const &comparison) const {
         auto const [x, y] = atoms_->pairs()[pair];
-        clause_.push_back(-atoms_->presence(x));
-        clause_.push_back(-atoms_->presence(y));
-        auto const explain_by = [&](Literal literal, L const &allowed) {
-            if (subset(unexplained, allowed)) return;
-            clause_.push_back(-literal);
-            unexplained &= allowed;
-        };
-        for (Atom const &atom : atoms_->on(pair))
-            if (assignment_.is_true(atom.literal)) explain_by(atom.literal, atoms_->label(atom));
-        for (TheoryAtom const &atom : atoms_->theory_on(pair)) {
-            Literal const literal = atoms_->active_literal(atom, assignment_);
-            if (literal != no_literal)
-                explain_by(literal, atoms_->allowed_by(atom, literal, universal));
+        return {point(comparison.from_y ? y : x, comparison.from),
+                point(comparison.from_y ? x : y, comparison.to), comparison.strict ? 1 : 0};
+    }
+
+    // Calls visit(arc) for the comparisons that the label implies, and the `known` one does not.
+    template <class Visit> void each_arc(PairIndex pair, L label, L known, Visit &&visit) const {
+        each_member(coordinates_->implied(label), [&](unsigned number) {
+            Comparison<L> const &comparison = coordinates_->comparisons[number];
+            if (!subset(known, comparison.implied_by)) visit(arc_of(pair, comparison));
+        });
+    }
+
+    template <class Visit> void each_new_arc(PairIndex pair, L label, Visit &&visit) const {
+        L const fixed = fixed_labels_[pair];
+        if (!subset(fixed, label)) each_arc(pair, meet(label, fixed), fixed, visit);
+    }
+
+    void add_fixed_arcs() {
+        for (Element x = 0; x < atoms_->element_count(); ++x)
+            for (auto const &[low, high] : coordinates_->inner)
+                facts_.push_back({point(x, low), point(x, high), 1});
+        L const universal = calculus_->algebra.universal();
+        for (PairIndex pair = 0; pair < fixed_labels_.size(); ++pair)
+            if (fixed_labels_[pair] != universal)
+                each_arc(pair, fixed_labels_[pair], universal, add_to(facts_));
+    }
+
+    // A label that shrinks can imply further comparisons, which become facts too.
+    void narrow_by_paths(FixedArcs &fixed, Element x) {
+        std::span<PairIndex const> const pairs = atoms_->pairs_at(x);
+        for (unsigned from = 0; from < coordinates_->count; ++from) {
+            fixed.search_from(point(x, from), arcs_per_pair * pairs.size());
+            for (PairIndex const pair : pairs) {
+                if (is_single(fixed_labels_[pair]) || !is_present(pair)) continue;
+                bool const from_y = atoms_->pairs()[pair].y == x;
+                L implied = calculus_->algebra.universal();
+                for (auto const &comparison : coordinates_->comparisons) {
+                    if (comparison.from_y != from_y || comparison.from != from) continue;
+                    TimeArc const arc = arc_of(pair, comparison);
+                    if (fixed.distance_to(arc.to) >= arc.weight) implied &= comparison.implied_by;
+                }
+                L &label = fixed_labels_[pair];
+                if (subset(label, implied)) continue;
+                L const known = label;
+                label &= implied;
+                each_member(coordinates_->implied(label), [&](unsigned number) {
+                    Comparison<L> const &comparison = coordinates_->comparisons[number];
+                    if (subset(known, comparison.implied_by)) return;
+                    if (subset(implied, comparison.implied_by)) return;
+                    facts_.push_back(arc_of(pair, comparison));
+                });
+            }
         }
-        assert(!unexplained);
+    }
+
+    bool fix_settled_theory_atoms(PropagateInit &init) {
+        if (std::ranges::find(fixed_labels_, L{}) != fixed_labels_.end()) return false;
+        for (TheoryAtom const &atom : atoms_->theory()) {
+            if (!is_present(atom.pair)) continue;
+            Literal const implied = atoms_->implied_by(atom, fixed_labels_[atom.pair]);
+            if (implied == no_literal || assignment_.is_true(implied)) continue;
+            if (!init.add_unit(implied)) return false;
+        }
+        for (Atom const &atom : atoms_->all()) {
+            bool const excluded = !meet(fixed_labels_[atom.pair], atoms_->label(atom));
+            if (!excluded || assignment_.is_false(atom.literal)) continue;
+            if (!init.add_unit(-atom.literal)) return false;
+        }
+        return true;
+    }
+
+    std::shared_ptr<DisjointIntervals const>
+    disjoint_intervals(DifferenceProblem const &problem) const {
+        auto const [start, end] = coordinates_->inner.front();
+        std::vector<DisjointIntervals::Interval> intervals;
+        for (Element x = 0; x < atoms_->element_count(); ++x)
+            intervals.push_back({point(x, start), point(x, end)});
+
+        auto const [before, after] = disjoint_orders(*coordinates_).value();
+        std::vector<DisjointIntervals::Apart> apart;
+        for (PairIndex pair = 0; pair < fixed_labels_.size(); ++pair) {
+            auto const [x, y] = atoms_->pairs()[pair];
+            if (subset(fixed_labels_[pair], join(before, after))) {
+                apart.push_back({true_literal, pair, x, y});
+                continue;
+            }
+            // The time windows see to a pair that has an order.
+            auto const add = [&](Literal literal, L label) {
+                L const possible = meet(label, fixed_labels_[pair]);
+                if (assignment_.is_false(literal) || !subset(possible, join(before, after))) return;
+                if (!meet(possible, before) || !meet(possible, after)) return;
+                apart.push_back(
+                    {assignment_.is_true(literal) ? true_literal : literal, pair, x, y});
+            };
+            for (TheoryAtom const &atom : atoms_->theory_on(pair)) {
+                L const label = atoms_->label(atom);
+                add(atom.literal, label);
+                if (atom.is_holds && is_present(pair)) add(-atom.literal, static_cast<L>(~label));
+            }
+        }
+        return std::make_shared<DisjointIntervals const>(std::move(intervals), apart, problem);
+    }
+
+    void save_phases(std::span<Literal const> changes) {
+        for (Literal const literal : changes) {
+            for (AtomIndex const index : atoms_->atoms_of(literal)) {
+                Atom const &atom = (*atoms_)[index];
+                if (atom.literal == literal) saved_phases_[atom.pair] = atoms_->label(atom);
+            }
+        }
+    }
+
+    bool can_take(PairIndex pair, L relation, PairIndex next_pair) {
+        std::size_t const arc_count = logic_->arc_count();
+        bool possible = true;
+        each_new_arc(pair, relation,
+                     [&](TimeArc const &arc) { possible = possible && logic_->try_arc(arc); });
+        if (possible && next_pair != pair)
+            possible = probe(assignment_, next_pair, stated_label(next_pair), next_pair) != L{};
+        logic_->remove_arcs_after(arc_count);
+        return possible;
     }
 
     Atoms<L> const *atoms_;
     Calculus<L> const *calculus_;
     Coordinates<L> const *coordinates_;
+    L default_label_;
+    bool may_branch_;
     Assignment assignment_; // of the current callback
-    DifferenceGraph graph_;
-    std::vector<PairState> pairs_;
-    std::vector<bool> has_bound_;     // whether the graph has its arc
-    std::vector<TheoryAtom> settled_; // by the latest call of `propagate`
-    LevelStack<std::size_t> levels_;  // the number of arcs on entry
-    std::vector<Literal> clause_;
-    std::uint64_t round_ = 0; // counts the calls of `propagate`
-    std::uint64_t revisions_ = 0;
+    // By pair: what holds in every answer. The fixed arcs imply each comparison that it does.
+    std::vector<L> fixed_labels_;
+    std::vector<L> saved_phases_; // by pair: the base relation that it had last, if any
+    std::vector<TimeArc> facts_;  // until the atoms are loaded
+    std::optional<DifferenceLogic> logic_;
+    std::optional<OverloadCheck> overload_check_;
 };
 
 } // namespace qcprop

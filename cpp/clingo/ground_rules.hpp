@@ -1,5 +1,5 @@
-// Records the ground program, through clingo's observer interface, for implied_clauses.hpp and
-// core_boosting.hpp.
+// Records the ground program, through clingo's observer interface, for implied_clauses.hpp,
+// guesses.hpp and core_boosting.hpp.
 #pragma once
 
 #include "clingo/api.hpp"
@@ -55,8 +55,14 @@ class GroundRules {
     // and the heads of weight rules.
     std::span<ProgramLiteral const> open_atoms() const { return open_atoms_; }
 
+    // The heads of choice rules and of disjunctions, of any step.
+    std::span<ProgramLiteral const> guessed_atoms() const { return guessed_atoms_; }
+
     // Those since the last solve call.
     std::vector<Cost> const &costs() const { return costs_; }
+
+    // An observer is not told when clingo removes its minimize constraints.
+    void remove_costs() { costs_.clear(); }
 
     // Frees the rules and costs. The open atoms are kept, because an external stays one if the
     // solver discards the rules that a later step gives it.
@@ -87,10 +93,12 @@ class GroundRules {
         return true;
     }
 
+    static void append(std::vector<ProgramLiteral> &list, std::span<clingo_atom_t const> atoms) {
+        list.insert(list.end(), atoms.begin(), atoms.end());
+    }
+
     static bool record_open(std::span<clingo_atom_t const> atoms, void *data) {
-        return record(data, [&](GroundRules &self) {
-            self.open_atoms_.insert(self.open_atoms_.end(), atoms.begin(), atoms.end());
-        });
+        return record(data, [&](GroundRules &self) { append(self.open_atoms_, atoms); });
     }
 
     // An observer that is registered after the first grounding never gets this call.
@@ -104,8 +112,9 @@ class GroundRules {
         return record(data, [&](GroundRules &self) {
             self.shapes_.push_back({is_choice, static_cast<std::uint32_t>(head_size),
                                     static_cast<std::uint32_t>(body_size)});
-            self.literals_.insert(self.literals_.end(), head, head + head_size);
+            append(self.literals_, {head, head_size});
             self.literals_.insert(self.literals_.end(), body, body + body_size);
+            if (is_choice || head_size > 1) append(self.guessed_atoms_, {head, head_size});
         });
     }
 
@@ -140,6 +149,7 @@ class GroundRules {
     std::vector<Shape> shapes_;
     std::vector<ProgramLiteral> literals_; // rule after rule: the head, then the body
     std::vector<ProgramLiteral> open_atoms_;
+    std::vector<ProgramLiteral> guessed_atoms_;
     std::vector<Cost> costs_;
     bool is_complete_ = false;
 };

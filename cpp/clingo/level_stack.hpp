@@ -18,10 +18,11 @@ template <class Mark> class LevelStack {
     // Call before each change. The first mark of a level is kept. Level 0 is never undone, and
     // gets none.
     void enter(DecisionLevel level, Mark const &mark) {
-        DecisionLevel const top = entries_.empty() ? 0 : entries_.back().level;
-        assert(level >= top);
-        if (level > top) entries_.push_back({level, mark});
+        assert(level >= top());
+        if (level > top()) entries_.push_back({level, mark});
     }
+
+    DecisionLevel top() const { return entries_.empty() ? 0 : entries_.back().level; }
 
     // Drops `level` and all above it. Returns the mark to restore, or none if they changed nothing.
     std::optional<Mark> leave(DecisionLevel level) noexcept {

@@ -13,6 +13,12 @@ struct TimeAtom {
     Literal literal;
     Term term;
     Range range;
+    bool is_new; // whether it is the program's, and no earlier step has seen it
+
+    template <class Visit> void each_arc(Visit &&visit) const {
+        if (range.low) visit(TimeArc{term.minus, term.plus, *range.low});
+        if (range.high) visit(TimeArc{term.plus, term.minus, -*range.high});
+    }
 };
 
 // A term to minimise. Free literals spell a ceiling on it in binary, and that ceiling is their cost
@@ -40,20 +46,25 @@ struct Objective {
         return sum;
     }
 
-    // The highest that the assignment allows. Until a digit is false there is none, so that a term
-    // which is too large for the digits is noticed.
+    // None unless all digits are assigned.
     std::optional<Time> ceiling(Assignment const &assignment) const {
-        Time lost = 0;
-        for (Digit const &digit : digits)
-            if (assignment.is_false(digit.literal)) lost += digit.weight;
-        if (lost == 0) return std::nullopt;
-        return highest() - lost;
+        Time sum = base;
+        for (Digit const &digit : digits) {
+            if (assignment.is_free(digit.literal)) return std::nullopt;
+            if (assignment.is_true(digit.literal)) sum += digit.weight;
+        }
+        return sum;
     }
 
-    // Adds to the clause why the ceiling is no higher.
-    void explain_ceiling(Assignment const &assignment, std::vector<Literal> &clause) const {
-        for (Digit const &digit : digits)
-            if (assignment.is_false(digit.literal)) clause.push_back(digit.literal);
+    // A literal for each digit. Of two ceilings, the higher has the first true digit that differs.
+    std::vector<Literal> spelling(Time ceiling) const {
+        std::vector<Literal> literals;
+        Time left = ceiling - base;
+        for (auto const &[literal, weight] : digits) {
+            literals.push_back(weight <= left ? literal : -literal);
+            if (weight <= left) left -= weight;
+        }
+        return literals;
     }
 
     // The fewest of the heaviest true digits that put the ceiling above a value, or none.

@@ -3,20 +3,20 @@
 #include "clingo/atom_reader.hpp"
 #include "clingo/closure_state.hpp"
 #include "clingo/endpoint_state.hpp"
+#include "clingo/implied_bounds.hpp"
 #include "clingo/implied_clauses.hpp"
 #include "clingo/solve_step.hpp"
+#include "clingo/splitting.hpp"
 #include "network/dense.hpp"
 #include "network/sparse.hpp"
 
 namespace qcprop {
 namespace {
 
-using Costs = std::span<GroundRules::Cost const>;
-
 template <class L>
 ProgramProfile profile_of(Calculus<L> const &calculus, Atoms<L> const &atoms,
                           L const &default_label, Vocabulary const &vocabulary,
-                          ProgramTimes const &times) {
+                          ProgramTimes const &times, Guesses const &guesses, std::size_t wishes) {
     // EndpointState is compiled for narrow labels only, which hold every calculus with coordinates.
     bool const has_endpoints = is_narrow<L> && calculus.coordinates.has_value();
     std::size_t guarded_pairs = 0;
@@ -27,9 +27,12 @@ ProgramProfile profile_of(Calculus<L> const &calculus, Atoms<L> const &atoms,
     return {
         .elements = atoms.element_count(),
         .pairs = default_can_shrink ? atoms.pairs().size() : guarded_pairs,
-        .has_theory_atoms = !atoms.theory().empty(),
+        .wishes = wishes,
+        .has_theory_atoms = !atoms.visible_theory().empty(),
         .has_holds = std::ranges::any_of(atoms.theory(), &TheoryAtom::is_holds),
-        .has_numbers = !times.atoms.empty() || times.goal.has_value(),
+        .has_guesses = !guesses.literals().empty(),
+        .has_numbers = times.has_numbers(),
+        .has_objective = atoms.objective().has_value(),
         .mentioned_pairs_only = vocabulary.mentioned,
         .may_branch = vocabulary.may_branch,
         .endpoints_per_element = has_endpoints ? calculus.coordinates->count : 0,
@@ -42,8 +45,9 @@ ProgramProfile profile_of(Calculus<L> const &calculus, Atoms<L> const &atoms,
 }
 
 template <class L>
-std::unique_ptr<SharedProblem<L> const> share(Calculus<L> const &calculus, Atoms<L> atoms,
-                                              L const &default_label, PropagationPlan const &plan) {
+std::unique_ptr<SharedProblem<L>> share(Calculus<L> const &calculus, Atoms<L> atoms,
+                                        L const &default_label, PropagationPlan const &plan,
+                                        Guesses guesses, std::vector<Wish> wishes) {
     std::optional<Chordal> graph;
     if (plan.chordal_graph) {
         Limit no_limit;
@@ -52,43 +56,46 @@ std::unique_ptr<SharedProblem<L> const> share(Calculus<L> const &calculus, Atoms
     }
     std::vector<PairIndex> pair_order;
     if (plan.own_branching) pair_order = static_pair_order(atoms);
-    return std::make_unique<SharedProblem<L> const>(SharedProblem<L>{
-        calculus, std::move(atoms), default_label, plan, std::move(graph), std::move(pair_order)});
+    return std::make_unique<SharedProblem<L>>(
+        SharedProblem<L>{calculus, std::move(atoms), default_label, plan, std::move(graph),
+                         std::move(guesses), std::move(wishes), std::move(pair_order)});
 }
 
-// Calls visit(literal) for each literal that a state must hear of once it is true.
+// Calls visit(literal) for one literal of each atom that the propagator must hear of.
 template <class L, class Visit> void each_relevant_literal(Atoms<L> const &atoms, Visit &&visit) {
-    for (Atom const &atom : atoms.all()) {
-        visit(atom.literal);
-        visit(-atom.literal);
-    }
-    for (TheoryAtom const &atom : atoms.theory()) {
-        visit(atom.literal);
-        if (atom.is_holds) visit(-atom.literal);
-    }
-    for (PairIndex pair = 0; pair < atoms.pairs().size(); ++pair) {
-        visit(atoms.guard(pair));
-        visit(-atoms.guard(pair));
-    }
+    for (Atom const &atom : atoms.all()) visit(atom.literal);
+    for (TheoryAtom const &atom : atoms.theory()) visit(atom.literal);
+    for (PairIndex pair = 0; pair < atoms.pairs().size(); ++pair) visit(atoms.guard(pair));
     for (Element x = 0; x < atoms.element_count(); ++x) visit(atoms.presence(x));
     for (TimeAtom const &atom : atoms.times()) visit(atom.literal);
     if (atoms.objective())
-        for (Objective::Digit const &digit : atoms.objective()->digits) visit(-digit.literal);
+        for (Objective::Digit const &digit : atoms.objective()->digits) visit(digit.literal);
 }
 
 // Watches the free literals, and gives the state those that have been fixed since it started.
 // Watching those too would take clasp quadratic time. Returns false on a conflict.
 template <class L, ThreadState State>
-bool add_watches(PropagateInit &init, Atoms<L> const &atoms, State &state) {
+bool add_watches(PropagateInit &init, SharedProblem<L> &problem, HiddenAtoms const &hidden,
+                 State &state) {
     if (!init.propagate()) return false;
     Assignment const assignment = init.assignment();
+    std::vector<bool> is_seen(assignment.variable_count() + 1);
+    is_seen[variable_of(true_literal)] = true;
     std::vector<Literal> fixed;
-    each_relevant_literal(atoms, [&](Literal literal) {
-        if (is_constant(literal)) return;
-        clingo_truth_value_t const value = assignment.value(literal);
-        if (value == clingo_truth_value_free) init.watch(literal);
-        if (value == clingo_truth_value_true) fixed.push_back(literal);
-    });
+    auto const watch = [&](Literal literal, std::vector<Literal> &watched) {
+        if (is_seen[variable_of(literal)]) return;
+        is_seen[variable_of(literal)] = true;
+        if (!assignment.is_free(literal)) {
+            fixed.push_back(assignment.is_true(literal) ? literal : -literal);
+            return;
+        }
+        init.watch(literal);
+        init.watch(-literal);
+        watched.push_back(literal);
+    };
+    for (Literal const literal : hidden.undetermined) watch(literal, problem.undetermined);
+    each_relevant_literal(problem.atoms,
+                          [&](Literal literal) { watch(literal, problem.determined); });
     if (!state.propagate(assignment, fixed)) {
         init.add_unit(false_literal);
         return false;
@@ -100,11 +107,36 @@ bool add_watches(PropagateInit &init, Atoms<L> const &atoms, State &state) {
     }
 }
 
+// Returns false if the program has no answer.
+template <class L, ThreadState State>
+bool add_hidden_atoms(PropagateInit &init, SharedProblem<L> &problem, HiddenAtoms &hidden,
+                      State &state) {
+    constexpr bool on_endpoints = std::same_as<State, EndpointState<L>>;
+    if constexpr (is_narrow<L>) {
+        bool const splits_labels = problem.calculus.tractable && !problem.atoms.theory().empty();
+        if (!on_endpoints && !splits_labels) return true;
+        if (!init.propagate()) return false;
+        bool joins_orders = false;
+        if constexpr (on_endpoints) joins_orders = state.has_windows();
+        Splitting<L> splitting(init, problem.calculus, problem.atoms, hidden, problem.default_label,
+                               on_endpoints, joins_orders);
+        if (!splitting.add([&](PairIndex pair) { return state.fixed_label(pair); })) return false;
+        if constexpr (on_endpoints) {
+            unsigned const coordinates = problem.calculus.coordinates->count;
+            if (!add_implied_bounds(init, problem.atoms, coordinates, hidden)) return false;
+            if (problem.plan.may_branch) problem.probes = hidden.probes;
+            hidden.probes.clear();
+            return state.load_atoms(init);
+        }
+    }
+    return true;
+}
+
 // Returns none, after telling the solver, if what is fixed before search is inconsistent.
 template <class L, ThreadState State>
-std::unique_ptr<SolveStep> start_with(Clingo const &clingo, PropagateInit &init,
-                                      std::unique_ptr<SharedProblem<L> const> problem, Costs costs,
-                                      State state) {
+std::unique_ptr<SolveStep>
+start_with(Clingo const &clingo, PropagateInit &init, std::unique_ptr<SharedProblem<L>> problem,
+           BinaryImplications const &implications, HiddenAtoms &hidden, State state) {
     if (!state.start(init)) {
         init.add_unit(false_literal);
         return nullptr;
@@ -112,38 +144,44 @@ std::unique_ptr<SolveStep> start_with(Clingo const &clingo, PropagateInit &init,
     // Only closure finds cores.
     if constexpr (!std::same_as<State, EndpointState<L>>) {
         std::uint64_t const budget = problem->plan.boosting_budget;
-        if (budget > 0 && !state.boost_cores(init, costs, budget)) return nullptr;
+        if (budget > 0 && !state.boost_cores(init, problem->wishes, implications, budget))
+            return nullptr;
     }
-    if (!add_watches(init, problem->atoms, state)) return nullptr;
+    if (!add_hidden_atoms(init, *problem, hidden, state)) {
+        init.add_unit(false_literal);
+        return nullptr;
+    }
+    if (!add_watches(init, *problem, hidden, state)) return nullptr;
     return std::make_unique<SolveStepWith<State>>(clingo, std::move(problem), std::move(state),
-                                                  init.thread_count());
+                                                  init);
 }
 
 // Starts a solve step with the kind of state that the problem's plan names.
 template <class L>
 std::unique_ptr<SolveStep> start_step(Clingo const &clingo, PropagateInit &init,
-                                      std::unique_ptr<SharedProblem<L> const> problem,
-                                      Costs costs) {
+                                      std::unique_ptr<SharedProblem<L>> problem,
+                                      BinaryImplications const &implications, HiddenAtoms &hidden) {
     Calculus<L> const &calculus = problem->calculus;
     Atoms<L> const &atoms = problem->atoms;
     L const &default_label = problem->default_label;
     StateKind const kind = problem->plan.state;
+    bool const may_branch = problem->plan.may_branch;
 
     if constexpr (is_narrow<L>) {
         if (kind == StateKind::endpoints)
-            return start_with(clingo, init, std::move(problem), costs,
-                              EndpointState<L>(atoms, calculus));
+            return start_with(clingo, init, std::move(problem), implications, hidden,
+                              EndpointState<L>(atoms, calculus, default_label, may_branch));
     }
     if (kind == StateKind::sparse) {
         Chordal const *graph = problem->chordal_graph ? &*problem->chordal_graph : nullptr;
         Sparse<L> store(calculus.algebra, atoms.element_count(), default_label, graph);
         ClosureState<Sparse<L>> state(atoms, calculus, std::move(store), default_label);
-        return start_with(clingo, init, std::move(problem), costs, std::move(state));
+        return start_with(clingo, init, std::move(problem), implications, hidden, std::move(state));
     }
     assert(kind == StateKind::matrix);
     Dense<L> store(calculus.algebra, atoms.element_count(), default_label);
     ClosureState<Dense<L>> state(atoms, calculus, std::move(store), default_label);
-    return start_with(clingo, init, std::move(problem), costs, std::move(state));
+    return start_with(clingo, init, std::move(problem), implications, hidden, std::move(state));
 }
 
 } // namespace
@@ -204,21 +242,37 @@ template <class L>
 void Propagator::init_with(clingo_propagate_init_t *raw_init, Calculus<L> const &calculus) {
     PropagateInit init(clingo_, raw_init);
     Algebra<L> const &algebra = calculus.algebra;
-    Atoms<L> atoms = AtomReader<L>::read(init, calculus, vocabulary_, theory_, times_);
 
     // The default holds in both directions of a pair.
     L const one_way = algebra.read(default_label_).at(0);
     L const default_label = meet(one_way, algebra.converse(one_way));
-    PropagationPlan const plan =
-        plan_propagation(profile_of(calculus, atoms, default_label, vocabulary_, times_));
+    // Difference constraints know no default, so with numbers it is spelt out on every pair.
+    bool const every_pair = times_.has_numbers() && default_label != algebra.universal();
+    Atoms<L> atoms =
+        AtomReader<L>::read(init, calculus, vocabulary_, theory_, times_, hidden_, every_pair);
+    std::vector<Wish> wishes = read_wishes(init, rules_.costs());
+    Guesses guesses(init, atoms, rules_, vocabulary_);
+    PropagationPlan const plan = plan_propagation(
+        profile_of(calculus, atoms, default_label, vocabulary_, times_, guesses, wishes.size()));
     state_kind_ = plan.state;
 
+    // The hidden atoms that suffice for closure do not suffice for the endpoints.
+    HiddenAtoms::Progress &progress = hidden_.progress;
+    bool const on_endpoints = plan.state == StateKind::endpoints;
+    if (on_endpoints && !progress.for_endpoints) atoms.mark_all_as_new();
+    progress.for_endpoints = on_endpoints;
+    progress.theory_atoms = theory_.atoms.size();
+    progress.time_atoms = times_.atoms.size();
+
     bool const satisfiable = ImpliedClauses<L>::add(init, atoms, rules_);
-    std::vector<GroundRules::Cost> const costs = rules_.costs();
+    BinaryImplications implications;
+    if (!wishes.empty() && plan.boosting_budget > 0 && !on_endpoints)
+        implications = BinaryImplications(init, rules_);
     rules_.end_step();
     if (!satisfiable) return;
-    step_ =
-        start_step(clingo_, init, share(calculus, std::move(atoms), default_label, plan), costs);
+    auto problem = share(calculus, std::move(atoms), default_label, plan, std::move(guesses),
+                         std::move(wishes));
+    step_ = start_step(clingo_, init, std::move(problem), implications, hidden_);
 }
 
 void Propagator::propagate(clingo_propagate_control_t *control, std::span<Literal const> changes) {
@@ -235,6 +289,11 @@ void Propagator::check(clingo_propagate_control_t *control) {
 
 Literal Propagator::decide(clingo_id_t thread_id, clingo_assignment_t const *assignment,
                            Literal choice) {
+    // That one's choice of a ceiling has to come first.
+    if (optimiser_) {
+        Literal const decision = optimiser_->decide(thread_id, assignment, choice);
+        if (decision != no_literal) return decision;
+    }
     return step_ ? step_->decide(thread_id, assignment, choice) : no_literal;
 }
 

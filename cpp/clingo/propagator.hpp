@@ -4,6 +4,7 @@
 #include "algebra/calculus.hpp"
 #include "clingo/api.hpp"
 #include "clingo/ground_rules.hpp"
+#include "clingo/hidden_atoms.hpp"
 #include "clingo/vocabulary.hpp"
 #include "strategy/propagation.hpp"
 
@@ -24,6 +25,8 @@ class Propagator {
 
     // Comes before grounding, so that the propagator sees the ground rules.
     void register_with(clingo_control_t *control);
+    // Comes after clingo has removed its minimize constraints.
+    void remove_costs() { rules_.remove_costs(); }
     // Comes after grounding, since the program itself may hold the table. The `default_label`
     // holds on the pairs that are not mentioned.
     void set_calculus(AnyCalculus calculus, Vocabulary vocabulary, Bits default_label);
@@ -32,6 +35,8 @@ class Propagator {
     // Likewise. These two need a calculus of points or intervals.
     void add_time_atom(ProgramTimes::Atom const &atom) { times_.atoms.push_back(atom); }
     void minimize(ProgramTimes::Goal goal) { times_.goal = std::move(goal); }
+    // Lets the propagator of another calculus, which minimises a term, decide before this one.
+    void defer_to(Propagator &optimiser) { optimiser_ = &optimiser; }
     // While that thread reports an answer of a program with numbers: its schedule. The times of
     // absent elements mean nothing.
     Schedule schedule(clingo_id_t thread_id) const;
@@ -57,6 +62,8 @@ class Propagator {
     Bits default_label_;
     ProgramTheory theory_;
     ProgramTimes times_;
+    HiddenAtoms hidden_;
+    Propagator *optimiser_ = nullptr; // of another calculus
     GroundRules rules_;
     std::optional<StateKind> state_kind_; // of the latest solve call
     std::unique_ptr<SolveStep> step_;     // none if `init` found that the program has no answer

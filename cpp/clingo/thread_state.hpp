@@ -20,6 +20,10 @@ concept ThreadState =
         // False means that the program has no answer.
         { state.start(init) } -> std::same_as<bool>;
 
+        // Right after `start`: a label that holds in every answer in which both elements of the
+        // pair are present. The state enforces its hull; see Splitting.
+        { state.fixed_label(pair) } -> std::same_as<typename State::Label>;
+
         // Takes in literals that have become true. It must accept one that it already knows.
         // False means a conflict; the solver then undoes the current level.
         { state.propagate(assignment, changes) } -> std::same_as<bool>;
@@ -28,21 +32,17 @@ concept ThreadState =
         // every answer satisfies. It is valid until the next call.
         { state.explain_conflict() } -> std::same_as<std::span<Literal const>>;
 
-        // After `propagate` has succeeded: a clause that implies a free theory atom or its
-        // negation, and that every answer satisfies; or an empty span once there are no more. It
+        // After `propagate` has succeeded: a clause that implies its first literal,
+        // and that every answer satisfies; or an empty span once there are no more. It
         // is valid until the next call.
         { state.next_implication() } -> std::same_as<std::span<Literal const>>;
-
-        // On a total assignment that has been propagated: whether the state has enforced this
-        // label on the pair so fully that it needs no search.
-        { state.settles(pair, candidates) } -> std::same_as<bool>;
 
         // Takes back all that `level` and the levels above it changed.
         { state.undo(level) } noexcept;
 
-        // A free literal to decide in place of the solver's `choice`, because the state has
-        // already deduced it; or no_literal.
-        { state.implied_decision(assignment, choice) } -> std::same_as<Literal>;
+        // The sign to give the solver's `choice`, because the state has deduced it or it suits the
+        // times so far; or another free literal to that effect; or no_literal.
+        { state.phase(assignment, choice) } -> std::same_as<Literal>;
 
         // Look-ahead: a base relation among the `candidates` that the pair can take without a
         // conflict, and that leaves `next_pair` one too; or the empty label. It changes nothing.

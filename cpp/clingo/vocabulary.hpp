@@ -55,6 +55,8 @@ struct ProgramTimes {
 
     std::vector<Atom> atoms;
     std::optional<Goal> goal;
+
+    bool has_numbers() const { return !atoms.empty() || goal.has_value(); }
 };
 
 // For each element, the times of its coordinates.

@@ -4,6 +4,7 @@
 #include "algebra/algebra.hpp"
 
 #include <cassert>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -94,5 +95,19 @@ template <class L> struct Coordinates {
             }
     }
 };
+
+// If the objects are intervals: the relations under which x ends no later than y starts, and their
+// converses.
+template <class L>
+std::optional<std::pair<L, L>> disjoint_orders(Coordinates<L> const &coordinates) {
+    if (coordinates.inner.size() != 1) return std::nullopt;
+    auto const [start, end] = coordinates.inner.front();
+    std::pair<L, L> orders{};
+    for (Comparison<L> const &comparison : coordinates.comparisons) {
+        if (comparison.from != end || comparison.to != start || comparison.strict) continue;
+        (comparison.from_y ? orders.second : orders.first) = comparison.implied_by;
+    }
+    return orders;
+}
 
 } // namespace qcprop

@@ -5,6 +5,7 @@
 #include "endpoints/difference_graph.hpp"
 #include "endpoints/order_theory.hpp"
 #include "endpoints/time_windows.hpp"
+#include "sat/cdcl.hpp"
 
 namespace qcprop {
 

@@ -29,86 +29,40 @@ void TimeWindows::add(TimeArc const &arc, sat::Literal literal) {
     arcs_.push_back({arc, literal});
 }
 
-bool TimeWindows::propagate(std::span<Time const> solution, sat::Cdcl &solver) {
-    has_implied_ = false;
-    extend_paths(forward, solution, solver);
-    extend_paths(backward, solution, solver);
-    propagated_ = arcs_.size();
-    for (auto const &[arc, literal] : untested_)
-        test(forward, arc.from, {arc.to, literal, arc.weight}, solver);
-    untested_.clear();
-    return has_implied_;
-}
-
-// Dijkstra's algorithm. Relative to a solution, a distance can only fall along an arc.
-void TimeWindows::extend_paths(Direction direction, std::span<Time const> solution,
-                               sat::Cdcl &solver) {
-    Graph const &graph = graphs_[direction];
-    for (auto const &[arc, literal] : std::span(arcs_).subspan(propagated_)) {
-        Point const from = direction == forward ? arc.from : arc.to;
-        Point const to = direction == forward ? arc.to : arc.from;
-        if (graph.distances[from] != no_path)
-            relax(direction, from, {to, literal, arc.weight}, solution);
-    }
-    while (!queue_.empty()) {
-        EventIndex const event = queue_.pop().value;
-        Point const point = events_[event].point;
-        if (graph.latest_events[point] != event) continue;
-        for (Step const &step : graph.asserted[point]) relax(direction, point, step, solution);
-        for (Step const &step : graph.watched[point]) test(direction, point, step, solver);
-    }
-    queue_.clear();
-}
-
-inline void TimeWindows::relax(Direction direction, Point from, Step const &step,
-                               std::span<Time const> solution) {
-    Graph &graph = graphs_[direction];
-    Time const distance = graph.distances[from] + step.weight;
-    if (distance <= graph.distances[step.to]) return;
-    auto const event = static_cast<EventIndex>(events_.size());
-    events_.push_back({distance, graph.latest_events[from], graph.latest_events[step.to],
-                       step.literal, step.to, direction});
-    graph.distances[step.to] = distance;
-    graph.latest_events[step.to] = event;
-    Time const potential = direction == forward ? solution[step.to] : -solution[step.to];
-    queue_.push(distance - potential, event);
-}
-
-// Implies the negation if the arc would close a cycle of positive weight through the origin.
-inline void TimeWindows::test(Direction direction, Point from, Step const &step,
-                              sat::Cdcl &solver) {
-    if (solver.is_assigned(step.literal)) return;
-    Graph const &there = graphs_[direction];
-    Graph const &back = graphs_[direction == forward ? backward : forward];
-    if (there.distances[from] == no_path || back.distances[step.to] == no_path) return;
-    Time const cycle = there.distances[from] + step.weight + back.distances[step.to];
-    if (cycle <= 0) return;
-    implications_[step.literal.variable()] = {
-        {there.latest_events[from], back.latest_events[step.to]}, cycle - 1};
-    solver.imply(~step.literal);
-    has_implied_ = true;
-}
-
-// Walks both paths back to the origin. Where an older path is long enough it takes that, which
-// gives a clause of earlier literals.
-void TimeWindows::explain(sat::Literal implied, std::vector<sat::Literal> &reason) const {
+void TimeWindows::explain(sat::Literal implied, std::vector<sat::Literal> &reason,
+                          std::size_t known_levels) const {
     auto [ends, slack] = implications_[implied.variable()];
-    std::size_t const permanent_events = levels_.front().events;
-    for (EventIndex index : ends) {
-        while (index >= permanent_events) {
-            Event const &event = events_[index];
-            if (event.previous != no_event) {
-                Time const loss = event.distance - events_[event.previous].distance;
-                if (loss <= slack) {
-                    slack -= loss;
-                    index = event.previous;
-                    continue;
-                }
+    for (EventIndex const index : ends) slack = explain_path(index, slack, reason, known_levels);
+}
+
+void TimeWindows::explain_distance(Direction direction, Point point, Time needed,
+                                   std::vector<sat::Literal> &reason,
+                                   std::size_t known_levels) const {
+    Time const slack = distance(direction, point) - needed;
+    assert(slack >= 0);
+    explain_path(graphs_[direction].latest_events[point], slack, reason, known_levels);
+}
+
+// Walks a path back to the origin. Where an older path is at most `slack` shorter it takes that,
+// which gives a clause of earlier literals. Returns the slack that is left.
+Time TimeWindows::explain_path(EventIndex index, Time slack, std::vector<sat::Literal> &reason,
+                               std::size_t known_levels) const {
+    if (known_levels >= levels_.size()) return slack;
+    std::size_t const known_events = levels_[known_levels].events;
+    while (index >= known_events) {
+        Event const &event = events_[index];
+        if (event.previous != no_event) {
+            Time const loss = event.distance - events_[event.previous].distance;
+            if (loss <= slack) {
+                slack -= loss;
+                index = event.previous;
+                continue;
             }
-            reason.push_back(~event.literal);
-            index = event.parent;
         }
+        reason.push_back(~event.literal);
+        index = event.parent;
     }
+    return slack;
 }
 
 void TimeWindows::open_level() {

@@ -123,19 +123,10 @@ void TimedSolver::encode_new_rows() {
     if (!start.empty()) formula_.set_phases(start);
 }
 
-void TimedSolver::suggest(std::span<Time const> times) {
-    assert(times.size() == origin_ + 1);
-    encode_new_rows();
-    formula_.suggest(times);
-}
-
-Verdict TimedSolver::solve(std::span<Row const> assumptions, Budget conflicts) {
-    return solve_with(assumptions, {}, conflicts);
-}
+Verdict TimedSolver::solve(std::span<Row const> assumptions) { return solve_with(assumptions, {}); }
 
 // The `extra` arc is assumed too, but is no part of `failed_` or of the order found.
-Verdict TimedSolver::solve_with(std::span<Row const> assumptions, std::optional<TimeArc> extra,
-                                Budget conflicts) {
+Verdict TimedSolver::solve_with(std::span<Row const> assumptions, std::optional<TimeArc> extra) {
     context_.report(Strategy::endpoints, origin_);
     encode_new_rows();
     std::vector<sat::Literal> literals;
@@ -143,11 +134,11 @@ Verdict TimedSolver::solve_with(std::span<Row const> assumptions, std::optional<
         if (auto const selector = rows_.at(row + 1).selector) literals.push_back(*selector);
     }
     if (extra) literals.push_back(formula_.literal_of(*extra));
-    Verdict const verdict = formula_.solver().solve(literals, conflicts);
+    Verdict const verdict = formula_.solver().solve(literals, unlimited);
     if (verdict == Verdict::satisfiable) {
         assumed_ = std::vector(assumptions.begin(), assumptions.end());
         solution_ = formula_.solution();
-    } else if (verdict == Verdict::unsatisfiable) {
+    } else {
         std::vector<sat::Literal> selectors = formula_.solver().failed();
         std::ranges::sort(selectors);
         std::vector<Row> failed;
@@ -204,11 +195,6 @@ std::vector<Time> TimedSolver::schedule(Time floor) const {
     return order_found().earliest_solution(floor);
 }
 
-std::optional<Time> TimedSolver::least(Term term) const {
-    Time const length = order_found().longest_path(term.minus, term.plus);
-    return length == no_path ? std::nullopt : std::optional(length);
-}
-
 // The clauses of one arc give outer bounds, which are exact if there are no others. Each solution
 // gives inner bounds. Where the two differ, a binary search closes the gap.
 std::optional<std::vector<Range>> TimedSolver::bounds(std::span<Term const> terms,
@@ -261,7 +247,7 @@ std::vector<Time> TimedSolver::minimise_each(std::span<Term const> goals,
             if (attempt == 1) probe = lower;
             if (attempt % 2 == 0) probe = inner[i] - 1;
             TimeArc const at_most{goals[i].plus, goals[i].minus, -probe};
-            if (solve_with(assumptions, at_most, unlimited) == Verdict::unsatisfiable) {
+            if (solve_with(assumptions, at_most) == Verdict::unsatisfiable) {
                 lower = probe + 1;
             } else {
                 take_solution(i);

@@ -36,8 +36,8 @@ class TimedSolver {
     Row add(MaskConstraint const &constraint, bool is_fact);
     Row add(Term term, Range range, bool is_fact);
 
-    // Whether the facts and these rows can hold together. After `unknown` another call goes on.
-    Verdict solve(std::span<Row const> assumptions, Budget conflicts = unlimited);
+    // Whether the facts and these rows can hold together.
+    Verdict solve(std::span<Row const> assumptions);
     // After `unsatisfiable`: assumptions that cannot hold with the facts, sorted.
     std::vector<Row> const &failed() const { return failed_; }
     // A minimal such set among these rows; nothing if they can hold.
@@ -46,10 +46,6 @@ class TimedSolver {
     // After `satisfiable`: a time for each point, with the origin last. Each is as early as the
     // rows allow in the order found. What has no lower bound starts at `floor`, if it can.
     std::vector<Time> schedule(Time floor = 0) const;
-    // After `satisfiable`: the least value of the term in the order found, if it has one.
-    std::optional<Time> least(Term term) const;
-    // The search starts from this schedule, which need not satisfy the rows.
-    void suggest(std::span<Time const> times);
 
     // The tightest range of each term over all solutions; nothing if there is none.
     std::optional<std::vector<Range>> bounds(std::span<Term const> terms,
@@ -72,8 +68,7 @@ class TimedSolver {
     std::span<TimeArc const> arcs_of(StoredClause const &clause) const;
     std::span<StoredClause const> clauses_of(StoredRow const &row) const;
     void encode_new_rows();
-    Verdict solve_with(std::span<Row const> assumptions, std::optional<TimeArc> extra,
-                       Budget conflicts);
+    Verdict solve_with(std::span<Row const> assumptions, std::optional<TimeArc> extra);
     template <class Visit> void each_active_clause(Visit &&visit) const;
     DistanceGraph order_found() const;
     std::vector<Time> minimise_each(std::span<Term const> goals, std::span<Time const> outer,

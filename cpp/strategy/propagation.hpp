@@ -4,10 +4,13 @@
 // The figures are user CPU seconds of single runs of `qcprop solve --pairs=mentioned` with the
 // choice forced, on one x86-64 core, grounding and 0.2 s of start-up included. They vary by about
 // a quarter. The programs are those of bench/programs.py: "colouring n" is COLOURING on a planted
-// BA(n, 2) network, and "schedule n" is SCHEDULING_BY_TRUE on schedule(n, seed=11).
+// BA(n, 2) network, and "schedule n" is SCHEDULING_BY_TRUE on schedule(n, seed=11). "antennas n"
+// is examples/frequencies-true.lp with eight bands on random_sites(n) of bench/sites.py, and has
+// atoms on all pairs.
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 
 namespace qcprop {
 
@@ -15,9 +18,12 @@ namespace qcprop {
 struct ProgramProfile {
     std::size_t elements;
     std::size_t pairs;         // those that have atoms
+    std::size_t wishes;        // the free literals whose negation has a cost
     bool has_theory_atoms;     // that the propagator decides
     bool has_holds;            // whether one of them is a `&holds`
+    bool has_guesses;          // see Guesses
     bool has_numbers;          // a `&time` atom, or a term to minimise
+    bool has_objective;        // a term to minimise
     bool mentioned_pairs_only; // otherwise every pair has atoms
     bool may_branch;           // false if the user has asked for the domain heuristic
 
@@ -38,14 +44,25 @@ enum class StateKind {
     endpoints, // EndpointState
 };
 
+// How Branching decides.
+struct BranchingPlan {
+    bool guesses_first;          // whether the program's own guesses come before the pairs
+    std::size_t solver_turn;     // the decisions after each backjump that the solver makes
+    std::size_t backjump_budget; // the backjumps out of the static order, before it is given up
+    bool picks_relations;        // also for the pairs that the solver chooses
+};
+
 struct PropagationPlan {
     StateKind state;
     bool chordal_graph;          // whether closure keeps to the triangles of a chordal completion
+    bool may_branch;             // see ProgramProfile
     bool own_branching;          // whether Branching replaces the solver's heuristic
-    std::size_t backjump_budget; // after which Branching gives up its static order
+    BranchingPlan branching;     // if it does
     bool final_check;            // whether each total assignment needs a complete search
+    std::uint64_t check_budget;  // the steps that such a search may take at first
     bool incremental;            // whether one solver makes all those searches of a thread
-    bool schedules;              // whether that search is for a schedule
+    bool schedules;              // whether each answer gets one, from a ScheduleSearch
+    std::size_t wish_budget;     // the backjumps for which WishesFirst decides
     std::size_t boosting_budget; // the revisions that CoreBoosting may make for each wish
 };
 
@@ -82,7 +99,7 @@ constexpr bool allows_sparse_state(ProgramProfile const &program) {
 // On points, closure deduces little that the order constraints do not, so these get the endpoint
 // state at any density. On a planted network of 200 points and 1,600 pairs it takes 0.3 s, and the
 // matrix 0.4 s. Only closure implies `&holds` atoms from other pairs, though. No other state
-// knows numbers, and with those the final check sees to a default label.
+// knows numbers, and with those Splitting sees to a default label.
 constexpr StateKind choose_state(ProgramProfile const &program) {
     if (program.has_numbers) return StateKind::endpoints;
     bool const sparse = is_sparse_network(program);
@@ -105,8 +122,16 @@ constexpr bool uses_chordal_graph(ProgramProfile const &program, StateKind state
 //   RCC-8 colouring 3000    2.2    > 5
 //   Allen colouring 1000    1.1      3.8
 //   schedule 35 (matrix)    1.1      0.6
+//
+// On the matrix it pays if the program has guesses of its own, which the solver would mix with the
+// pairs. In thousands of decisions, on three seeds:
+//
+//                           own   solver's
+//   antennas 100            3.5    > 460
 constexpr bool uses_own_branching(ProgramProfile const &program, StateKind state) {
-    return program.may_branch && state != StateKind::matrix;
+    if (!program.may_branch || program.has_numbers) return false;
+    if (state != StateKind::matrix) return true;
+    return program.has_guesses && !program.has_theory_atoms;
 }
 
 // The static order must outlast the few conflicts of an easy network, and give way on a hard one.
@@ -125,12 +150,43 @@ constexpr std::size_t backjump_budget(ProgramProfile const &program) {
     return min_backjump_budget + program.pairs / pairs_per_extra_backjump;
 }
 
+// The solver's turn must cover the distance between two conflicts of a hard program, and be short
+// beside a large network. In thousands of decisions, summed over seeds:
+//
+//   turn                                0     500
+//   antennas 200, fewest bands       > 650    127
+constexpr std::size_t solver_turn_on_matrix = 500;
+
+// The matrix gets the small, tight programs too, so there the solver keeps more of the search.
+// Picking the relations for it takes three to twenty times the conflicts on schedules with guesses.
+// On a sparse network, deciding the guesses first takes Allen colouring 1000 from 5 conflicts
+// to 75.
+constexpr BranchingPlan plan_branching(ProgramProfile const &program, StateKind state) {
+    bool const on_matrix = state == StateKind::matrix;
+    return {
+        .guesses_first = on_matrix,
+        .solver_turn = on_matrix ? solver_turn_on_matrix : 0,
+        .backjump_budget = backjump_budget(program),
+        .picks_relations = !on_matrix,
+    };
+}
+
 // Required for soundness. In a total assignment the pairs with atoms have base relations, but the
 // others still have the default label, and closure may miss that they have no scenario. Theory
-// atoms can call for a search too, but that depends on the assignment.
+// atoms call for a search too if Splitting cannot serve the calculus.
 constexpr bool needs_final_check(ProgramProfile const &program) {
-    if (program.has_numbers) return true; // each answer needs its schedule
     return program.mentioned_pairs_only && !program.closure_decides_default;
+}
+
+// The budget of a final check covers an easy network, and grows each time that it is spent. So the
+// searches that are given up take at most a third more steps than the last of them. These numbers
+// are margins, and have not been tuned.
+constexpr std::uint64_t min_check_budget = 100'000;
+constexpr std::uint64_t check_steps_per_pair = 1'000;
+constexpr std::uint64_t check_budget_growth = 4;
+
+constexpr std::uint64_t check_budget(ProgramProfile const &program) {
+    return min_check_budget + check_steps_per_pair * (program.elements + program.pairs);
 }
 
 // Required for soundness: the incremental solver keeps the absent elements, without constraints,
@@ -153,22 +209,30 @@ constexpr std::size_t boosting_budget(ProgramProfile const &program) {
     return program.has_theory_atoms ? boosting_revisions_per_wish : 0;
 }
 
-// A schedule is improved for a while before its answer is reported, which saves clingo a restart
-// and the user a long list of nearly equal answers. A time limit loses what has not been reported,
-// so the while is short. Neither number is tuned.
-constexpr unsigned improvements_per_answer = 8;
-constexpr std::size_t conflicts_per_improvement = 100;
+// The budget must last until the first answer of a large, easy program. Of 300 tasks in rooms, with
+// 100 wishes and a date, 100 backjumps leave 46 wishes broken after 5 s, and 1,100 prove the
+// optimum of 3 in 1.3 s. With a term to minimise, the wishes only break ties.
+constexpr std::size_t backjumps_per_wish = 10;
+
+constexpr std::size_t wish_budget(ProgramProfile const &program) {
+    if (!program.may_branch || program.has_objective || program.wishes == 0) return 0;
+    if (!program.has_theory_atoms && !program.has_numbers) return 0;
+    return min_backjump_budget + backjumps_per_wish * program.wishes;
+}
 
 constexpr PropagationPlan plan_propagation(ProgramProfile const &program) {
     StateKind const state = choose_state(program);
     return {
         .state = state,
         .chordal_graph = uses_chordal_graph(program, state),
+        .may_branch = program.may_branch,
         .own_branching = uses_own_branching(program, state),
-        .backjump_budget = backjump_budget(program),
+        .branching = plan_branching(program, state),
         .final_check = needs_final_check(program),
+        .check_budget = check_budget(program),
         .incremental = allows_incremental_check(program),
         .schedules = program.has_numbers,
+        .wish_budget = wish_budget(program),
         .boosting_budget = boosting_budget(program),
     };
 }

@@ -1,13 +1,16 @@
-// Ends a long computation: at a deadline, or when the caller's poll throws.
+// Ends a long computation: at a deadline, after a number of steps, or when the caller's poll
+// throws.
 #pragma once
 
 #include <chrono>
+#include <cstdint>
 #include <functional>
 #include <limits>
 
 namespace qcprop {
 
 struct OutOfTime {};
+struct OutOfSteps {};
 
 // The clock only ever ends a computation. It never steers one.
 class Limit {
@@ -16,10 +19,14 @@ class Limit {
     explicit Limit(std::function<void()> poll) : poll_(std::move(poll)) {}
     Limit(double seconds, std::function<void()> poll) : seconds_(seconds), poll_(std::move(poll)) {}
 
+    void set_max_steps(std::uint64_t steps) { max_ticks_ = steps; }
+
     // Cheap enough to call for each small step. What was being computed is unusable once it throws.
     void tick() {
         ++ticks_;
-        if (ticks_ % ticks_per_look == 0) look_at_clock();
+        if (ticks_ % ticks_per_look != 0) return;
+        if (ticks_ > max_ticks_) throw OutOfSteps{};
+        look_at_clock();
     }
 
   private:
@@ -39,7 +46,8 @@ class Limit {
     double seconds_ = std::numeric_limits<double>::infinity();
     double next_poll_ = seconds_per_poll;
     std::function<void()> poll_;
-    unsigned ticks_ = 0;
+    std::uint64_t ticks_ = 0;
+    std::uint64_t max_ticks_ = std::numeric_limits<std::uint64_t>::max();
 };
 
 } // namespace qcprop

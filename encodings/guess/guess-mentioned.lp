@@ -8,4 +8,10 @@ _qc_mentioned(X,Y) :- constraint(Y,_,X), X < Y, element(X), element(Y), not _qc_
 _qc_mentioned(X,Y) :- pair(X,Y), X < Y, element(X), element(Y), not _qc_grounded(X,Y).
 _qc_mentioned(X,Y) :- pair(Y,X), X < Y, element(X), element(Y), not _qc_grounded(X,Y).
 
-{ true(X,R,Y) : relation(R) } = 1 :- _qc_mentioned(X,Y), not _qc_grounded(X,Y).
+% As in guess-unknown.lp, a known relation needs no choice. For each choice that
+% it finds settled, clasp's preprocessing would visit all theory atoms.
+{ true(X,R,Y) : relation(R) } = 1 :-
+    _qc_mentioned(X,Y), not _qc_known(X,_,Y), not _qc_grounded(X,Y).
+
+_qc_fixed(X,Y) :- _qc_mentioned(X,Y), not not _qc_known(X,_,Y), not _qc_grounded(X,Y).
+true(X,R,Y) :- _qc_fixed(X,Y), relation(R), not not _qc_known(X,R,Y), not _qc_grounded(X,Y).

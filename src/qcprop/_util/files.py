@@ -14,7 +14,6 @@ import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
 from typing import NamedTuple, TextIO
 
 from qcprop._util.errors import QcpropError
@@ -32,12 +31,12 @@ class _Output(NamedTuple):
     is_open: bool
 
 
-@dataclass
 class _Record:
-    inputs: dict[_Identity, str] = field(default_factory=dict)
-    #: By the option that names each.
-    outputs: dict[str, _Output] = field(default_factory=dict)
-    lock: threading.Lock = field(default_factory=threading.Lock)
+    def __init__(self) -> None:
+        self.inputs: dict[_Identity, str] = {}
+        #: By the option that names each.
+        self.outputs: dict[str, _Output] = {}
+        self.lock = threading.Lock()
 
 
 _record: _Record | None = None

@@ -72,7 +72,12 @@ def attach(
 
 
 def add_layers(
-    control: clingo.Control, calculus: Calculi = None, engine: str = "native", pairs: str = "all"
+    control: clingo.Control,
+    calculus: Calculi = None,
+    engine: str = "native",
+    pairs: str = "all",
+    *,
+    reads_table: bool = True,
 ) -> dict[str | None, Layer]:
     """Adds the rules alone. Until the layers are registered, no propagator enforces the table."""
     calculi = by_name(calculus)
@@ -82,10 +87,12 @@ def add_layers(
             raise QcpropError(f"this control has a calculus {name or 'without a name'} already")
     # An engine may refuse a calculus, so write all rules before changing the control.
     rules = [
-        base_rules(loaded, engines[name], Vocabulary(name), attached=True)
+        base_rules(loaded, engines[name], Vocabulary(name), attached=True, reads_table=reads_table)
         for name, loaded in calculi.items()
     ]
     layers = {name: Layer(control, name, loaded, engines[name]) for name, loaded in calculi.items()}
+    for layer in layers.values():
+        layer.adapts_solver = True
     for text in rules:
         control.add("base", [], text)
     return layers

@@ -28,6 +28,7 @@ class BackendAtoms:
         self._vocabulary = vocabulary
         self._new_true_atoms: dict[int, clingo.Symbol] = {}  # by literal
         add_hook(control, "backend", self._watched_backend)
+        add_hook(control, "load_aspif", self._add_others)
 
     def clear(self) -> None:
         self.inputs = {}
@@ -38,8 +39,8 @@ class BackendAtoms:
     ) -> clingo.Backend:
         backend = proceed()
         add_hook(backend, "add_atom", partial(self._add_atom, control.symbolic_atoms))
-        add_hook(backend, "add_theory_atom", self._add_theory_atom)
-        add_hook(backend, "add_theory_atom_with_guard", self._add_theory_atom)
+        add_hook(backend, "add_theory_atom", self._add_others)
+        add_hook(backend, "add_theory_atom_with_guard", self._add_others)
         add_hook(backend, "add_rule", self._add_rule)
         add_hook(backend, "add_weight_rule", self._add_rule)
         add_hook(backend, "add_external", self._add_external)
@@ -74,9 +75,9 @@ class BackendAtoms:
         elif symbol.match("true", len(prefix) + 3):
             self._new_true_atoms[literal] = symbol
 
-    def _add_theory_atom(
-        self, _: clingo.Backend, proceed: Callable[..., int], *arguments: Any, **options: Any
-    ) -> int:
+    def _add_others(
+        self, _: object, proceed: Callable[..., Any], *arguments: Any, **options: Any
+    ) -> Any:
         self.has_others = True
         return proceed(*arguments, **options)
 

@@ -1,8 +1,9 @@
 """The only place that uses clingo's private names, which is why clingo is held at 5.8.
 
-They serve two ends: the compiled core needs the addresses of a control and of clingo's C functions,
-and every engine reads many atoms. To allow another version, run the tests with it, then change
-`_VERSION` and the bounds in pyproject.toml.
+They serve three ends: the compiled core needs the addresses of a control and of clingo's C
+functions, every engine reads many atoms, and the plugin takes over the run of a clingo executable.
+To allow another version, run the tests with it, then change `_VERSION` and the bounds in
+pyproject.toml.
 
 A raw symbol is the integer by which clingo's C API knows it; equal symbols have equal integers.
 Reading atoms this way is several times faster than through `clingo.Symbol` objects.
@@ -11,15 +12,20 @@ Reading atoms this way is several times faster than through `clingo.Symbol` obje
 from __future__ import annotations
 
 import importlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import cache
+from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 import clingo
 
 from qcprop._util.errors import QcpropError
+from qcprop._util.fallback import has_core
 
 if TYPE_CHECKING:
     from clingo.ast import ProgramBuilder
+
+    from qcprop import _core
 
 _VERSION = "5.8"
 _C_FUNCTIONS = (
@@ -28,6 +34,7 @@ _C_FUNCTIONS = (
     "clingo_signature_create",
     "clingo_symbol_arguments",
     "clingo_symbolic_atoms_begin",
+    "clingo_symbolic_atoms_is_fact",
     "clingo_symbolic_atoms_is_valid",
     "clingo_symbolic_atoms_literal",
     "clingo_symbolic_atoms_next",
@@ -42,6 +49,14 @@ _C_FUNCTIONS = (
     "clingo_theory_atoms_term_name",
     "clingo_theory_atoms_term_type",
 )
+_SCRIPT_CALLBACKS = ("_pyclingo_script_callable", "_pyclingo_script_main")
+# More than a window of a control's members follow the flag for incmode, so no read passes its end.
+_WINDOW_BYTES = 384
+_MAX_CONTROL_BYTES = 3072
+
+
+class Failure(Exception):
+    """Ends the function of `replace_main` with clingo's plain message, and no traceback."""
 
 
 def _checked_internals() -> tuple[Any, Any, Any]:
@@ -77,6 +92,10 @@ def control_address(control: clingo.Control) -> int:
     return int(_ffi.cast("uintptr_t", control._rep))
 
 
+def model_address(model: clingo.Model) -> int:
+    return int(_ffi.cast("uintptr_t", model._rep))
+
+
 def builds_for(builder: ProgramBuilder, control: clingo.Control) -> bool:
     """In the C API, a program builder is its control under another type."""
     return int(_ffi.cast("uintptr_t", builder._rep)) == control_address(control)
@@ -95,18 +114,86 @@ def tolerate_any_bytes() -> None:
     vars(importlib.import_module("clingo.application"))["_to_str"] = decode
 
 
-def function_address(name: str) -> int:
-    return int(_ffi.cast("uintptr_t", _ffi.addressof(_lib, name)))
+@cache
+def functions() -> _core.Clingo:
+    """clingo's C functions, for the core."""
+    from qcprop import _core
+
+    return _core.Clingo(lambda name: int(_ffi.cast("uintptr_t", _ffi.addressof(_lib, name))))
+
+
+def replace_main(run: Callable[[clingo.Control], None]) -> None:
+    """Makes a clingo executable call `run` once, whether or not a script defines ``main``.
+
+    A function of that name would not do, since a script that is read later can replace it.
+    """
+    script = vars(importlib.import_module("clingo.script"))
+    originals = {name: script[name] for name in _SCRIPT_CALLBACKS}
+
+    def is_callable(name: Any, result: Any, data: Any) -> Any:
+        if _ffi.string(name) != b"main":
+            return originals["_pyclingo_script_callable"](name, result, data)
+        result[0] = True
+        return True
+
+    def main(control: Any, _: Any) -> bool:
+        script.update(originals)
+        try:
+            run(clingo.Control(_ffi.cast("clingo_control_t*", control)))
+        except Failure as failure:
+            _lib.clingo_set_error(_lib.clingo_error_runtime, str(failure).encode())
+            return False
+        return True
+
+    script.update(zip(_SCRIPT_CALLBACKS, (is_callable, main), strict=True))
+
+
+def includes_incmode(control: clingo.Control) -> bool:
+    """Whether the control has read ``#include <incmode>``.
+
+    clingo keeps that in a flag which its API does not show, and the text may have come from a
+    pipe. So the flag is read in the control's memory.
+    """
+    # The control of the gringo executable has another layout, and raises an error here.
+    _ = control.configuration
+    return bool(_ffi.cast("unsigned char*", control._rep)[_offset_of_incmode()])
+
+
+def _offset_of_incmode() -> int:
+    """That of the first byte which the directive changes in a fresh control."""
+    for start in range(0, _MAX_CONTROL_BYTES, _WINDOW_BYTES):
+        control = clingo.Control()
+        control.add("base", [], "")
+        window = _ffi.buffer(_ffi.cast("char*", control._rep) + start, _WINDOW_BYTES)
+        before = bytes(window)
+        control.add("base", [], "#include <incmode>.")
+        for offset, change in enumerate(zip(before, bytes(window), strict=True)):
+            if change == (0, 1):
+                return start + offset
+    raise QcpropError("cannot tell whether this build of clingo has read #include <incmode>")
 
 
 def atoms(
-    symbolic_atoms: clingo.SymbolicAtoms, name: str, arity: int
+    symbolic_atoms: clingo.SymbolicAtoms, name: str, arity: int, *, facts_only: bool = False
 ) -> Iterator[tuple[list[int], int]]:
     """The raw arguments and the program literal of each atom of a predicate."""
+    if not has_core():
+        return _atoms_without_core(symbolic_atoms, name, arity, facts_only)
+    from qcprop import _core
+
+    address = int(_ffi.cast("uintptr_t", symbolic_atoms._rep))
+    reader = _core.SymbolicAtomReader(functions(), address, name, arity, facts_only)
+    return chain.from_iterable(iter(reader.next_batch, []))
+
+
+def _atoms_without_core(
+    symbolic_atoms: clingo.SymbolicAtoms, name: str, arity: int, facts_only: bool
+) -> Iterator[tuple[list[int], int]]:
     domain = symbolic_atoms._rep
     signature = _ffi.new("clingo_signature_t*")
     at = _ffi.new("clingo_symbolic_atom_iterator_t*")
     valid = _ffi.new("bool*")
+    is_fact = _ffi.new("bool*")
     atom = _ffi.new("clingo_symbol_t*")
     literal = _ffi.new("clingo_literal_t*")
     arguments = _ffi.new("clingo_symbol_t**")
@@ -125,6 +212,10 @@ def atoms(
             and _lib.clingo_symbolic_atoms_literal(domain, here, literal)
             and _lib.clingo_symbolic_atoms_next(domain, here, at)
         )
+        if facts_only:
+            _handle_error(_lib.clingo_symbolic_atoms_is_fact(domain, here, is_fact))
+            if not is_fact[0]:
+                continue
         # The grounder gives literal 0 to an atom that no rule came to derive.
         if literal[0]:
             yield _ffi.unpack(arguments[0], arity), literal[0]
@@ -152,17 +243,15 @@ class TheoryAtoms:
         self._atoms = pointer[0]
         self._size = _ffi.new("size_t*")
         self._id = _ffi.new("clingo_id_t*")
+        self._literal = _ffi.new("clingo_literal_t*")
         self._ids = _ffi.new("clingo_id_t**")
         self._type = _ffi.new("clingo_theory_term_type_t*")
         self._name = _ffi.new("char**")
 
-    def literals(self) -> Iterator[int]:
-        """The program literal of each atom."""
-        literal = _ffi.new("clingo_literal_t*")
-        _handle_error(_lib.clingo_theory_atoms_size(self._atoms, self._size))
-        for atom in range(self._size[0]):
-            _handle_error(_lib.clingo_theory_atoms_atom_literal(self._atoms, atom, literal))
-            yield literal[0]
+    def literal(self, atom: int) -> int:
+        """Of the program; 0 for a directive."""
+        _handle_error(_lib.clingo_theory_atoms_atom_literal(self._atoms, atom, self._literal))
+        return int(self._literal[0])
 
     def name_and_arguments(self, atom: int) -> tuple[str, list[int]]:
         """Of the term after the ampersand. The name is empty if that has none."""

@@ -31,7 +31,7 @@ def check_relations(control: clingo.Control, calculus: Calculus) -> None:
     constants = {}
     for relation, spellings in spelling_terms(calculus).items():
         for spelling in spellings:
-            value = _value(control, spelling)
+            value = None if spelling.startswith('"') else _value(control, spelling)
             if value is None:
                 meanings[spelling] = relation
             else:

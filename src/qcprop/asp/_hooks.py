@@ -7,12 +7,16 @@ shadowed by an attribute of that one control; the class and other controls stay 
 A hook gets the control, a function that proceeds with the call, and the call's arguments. The hook
 that was added last runs first. From first to last to run, these are in use:
 
-- on `ground`: `solve` hides our atoms (app/_output.py); an encoded program registers its
-  propagator (_plugin.py); each `Layer` checks the atoms and extends its rules (_layer.py);
-- on `solve`: the application adds the objective of ``--minimize-time`` (app/_minimize.py), and the
-  counters and the scenario (app/_output.py); each `Layer` extends its rules to what the backend
-  has added, and adds the schedule (_layer.py);
-- on `backend`, and on the object that it returns: each `Layer` notes new atoms (_backend.py);
+- on `ground`: `solve` warns (app/_lint.py) and hides our atoms (app/_output.py); an encoded program
+  registers its propagator (_plugin.py); each `Layer` checks the atoms and extends its rules
+  (_layer.py);
+- on `solve`: the application warns (app/_lint.py), adds the objective of ``--minimize-time``
+  (app/_minimize.py), and the counters and the scenario (app/_output.py); each `Layer` extends its
+  rules to what the backend has added, and adds the schedule (_layer.py);
+- on `remove_minimize`: the objective of ``--minimize-time`` stays (app/_minimize.py), and the
+  propagator forgets the others (_layer.py);
+- on `backend` and the object that it returns, and on `load_aspif`: each `Layer` notes new atoms
+  (_backend.py);
 - on `add` and `load`: the program's own theories are noted (_own_theories.py).
 
 A hook must not keep a reference to the control. With that cycle, the ground program would stay in
@@ -33,6 +37,18 @@ Ground = Callable[[Sequence[Part], Any], None]
 #: Takes the control, the function that proceeds, the parts and the context.
 GroundHook = Callable[[clingo.Control, Ground, Sequence[Part], Any], None]
 
+_SOLVE_PARAMETERS = (
+    "assumptions",
+    "on_model",
+    "on_unsat",
+    "on_statistics",
+    "on_finish",
+    "on_core",
+    "on_last",
+    "yield_",
+    "async_",
+)
+
 
 def add_ground_hook(control: clingo.Control, hook: GroundHook) -> None:
     """Send each later call of ``control.ground`` through the hook."""
@@ -49,8 +65,17 @@ def add_ground_hook(control: clingo.Control, hook: GroundHook) -> None:
 
 
 def add_solve_hook(control: clingo.Control, hook: Callable[..., Any]) -> None:
-    """Turn each later ``control.solve(...)`` into ``hook(control, proceed, ...)``."""
-    add_hook(control, "solve", hook)
+    """Turn each later ``control.solve(...)`` into ``hook(control, proceed, **options)``."""
+
+    def solve(
+        owner: clingo.Control, proceed: Callable[..., Any], *arguments: Any, **options: Any
+    ) -> Any:
+        if len(arguments) > len(_SOLVE_PARAMETERS):
+            raise TypeError("too many arguments for Control.solve")
+        by_name = dict(zip(_SOLVE_PARAMETERS, arguments, strict=False))
+        return hook(owner, proceed, **by_name, **options)
+
+    add_hook(control, "solve", solve)
 
 
 def ground_without_hooks(control: clingo.Control, parts: Sequence[Part]) -> None:

@@ -2,27 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import clingo
 
-from qcprop._util.errors import QcpropError, Refusal, suggestion
+from qcprop._util.errors import QcpropError, suggestion
 from qcprop.asp import _clingo_private, _constants
 from qcprop.asp._backend import BackendAtoms
-from qcprop.asp._hooks import Ground, Part, add_ground_hook, add_solve_hook
+from qcprop.asp._ground_theory import GroundTheory, require_numbers
+from qcprop.asp._hooks import Ground, Part, add_ground_hook, add_hook, add_solve_hook
 from qcprop.asp._multishot import Steps
 from qcprop.asp._own_theories import own_theories
 from qcprop.asp._program_calculus import FaultyAtom, ProgramCalculus, read_calculus
-from qcprop.asp._schedule import add_schedule
-from qcprop.asp._theory import TheoryAtom, TheoryReader, define_theory
-from qcprop.asp._theory_rules import rewrite_into_true, tie_to_elements
-from qcprop.asp._time_terms import Term, TimeAtom, has_times
+from qcprop.asp._schedule import Schedules, add_schedule
+from qcprop.asp._solver_defaults import adapt_to_numbers
+from qcprop.asp._theory import Reporter, define_theory
+from qcprop.asp._time_terms import Term, has_times
 from qcprop.asp._vocabulary import Vocabulary
 from qcprop.asp.encodings._engines import Engine
 from qcprop.asp.encodings._rules import table_size
-from qcprop.calculus._algebra import bits
 from qcprop.calculus._calculus import Calculus, algebra_of
 from qcprop.syntax._terms import term
 
@@ -60,15 +61,15 @@ class Layer:
         self.engine = engine
         self.default: int | None = None  # the label that `solve --default` gives
         self.table: ProgramCalculus | None = None  # known once `base` is grounded
-        #: Those that the propagator decides. The others have been rewritten into true/3.
-        self.theory_atoms: list[TheoryAtom] = []
-        #: Whether the propagator has been given a `&time` atom, or a term to minimise.
-        self.has_numbers = False
-        #: With numbers, the times in the latest answer, by raw element.
-        self.schedule: dict[int, list[int]] = {}
+        self.theory: GroundTheory | None = None  # likewise
+        self.reporter = Reporter()
+        #: Of the latest solve call, if the program has numbers.
+        self.schedules: Schedules | None = None
         #: Whether answers get a schedule even without numbers, if the calculus has times.
         self.shows_times = False
-        self._theory: TheoryReader | None = None  # made with the table
+        #: Whether the solver's options are still to be adapted, once the program has numbers.
+        self.adapts_solver = False
+        self._has_goal = False
         self._steps = Steps(calculus, engine, self.vocabulary)
         self._python: AttachedPropagator | None = None
         self._native: _core.Propagator | None = None
@@ -88,8 +89,14 @@ class Layer:
         elif self.engine.name == "native":
             from qcprop import _core
 
-            self._native = _core.Propagator(_clingo_private.function_address)
+            self._native = _core.Propagator(_clingo_private.functions())
             self._native.register(_clingo_private.control_address(control))
+            add_hook(control, "remove_minimize", self._remove_minimize)
+
+    @property
+    def has_numbers(self) -> bool:
+        """Whether the propagator has been given a `&time` atom, or a term to minimise."""
+        return self._has_goal or (self.theory is not None and self.theory.has_times)
 
     @property
     def adds_schedule(self) -> bool:
@@ -105,25 +112,37 @@ class Layer:
 
     def minimize(self, term: Term, name: str, base: int, digits: list[tuple[int, int]]) -> None:
         """Holds the term to at most `base` plus the weights of the digits that are true."""
-        self._require_numbers("the term")
+        require_numbers(self.engine, "the term")
         if self._native is not None:
             self._native.minimize(term.plus, term.minus, name, base, digits)
-            self.has_numbers = True
+            self._has_goal = True
 
-    def keep_schedule(self, model: clingo.Model) -> None:
-        """The search goes on to other schedules, and `on_last` gets its model only after that."""
+    def defer_to(self, optimiser: Layer) -> None:
+        """Lets the calculus that minimises a term make its decisions before this one."""
+        if self._native is not None and optimiser._native is not None:
+            self._native.defer_to(optimiser._native)
+
+    def _remove_minimize(self, control: clingo.Control, remove: Callable[[], None]) -> None:
         assert self._native is not None
-        self.schedule = dict(self._native.schedule(model.thread_id))
+        remove()
+        self._native.remove_costs()
 
     def _ground(
         self, control: clingo.Control, ground: Ground, parts: Sequence[Part], context: Any
     ) -> None:
+        _check_not_spent(control)
         for grammar in self._own_theories.missing_grammars():
             define_theory(control, grammar)
         self._check_constants(control)
+        if self._backend is not None and self.default is not None:
+            raise QcpropError("--default covers one grounding step; write it as a rule instead")
+        with _spent_on_error(control):
+            self._ground_and_check(control, ground, parts, context)
+
+    def _ground_and_check(
+        self, control: clingo.Control, ground: Ground, parts: Sequence[Part], context: Any
+    ) -> None:
         if self._backend is not None:
-            if self.default is not None:
-                raise QcpropError("--default covers one grounding step; write it as a rule instead")
             from_backend = self._backend.inputs
             self._backend.clear()
             self._steps.ground_later(control, ground, parts, context, from_backend)
@@ -135,26 +154,29 @@ class Layer:
             self._backend = BackendAtoms(control, self.vocabulary)
             self._steps.check_first(control)
         _check_names(control)
-        self.take_theory_atoms(control)
+        self._take_theory_atoms(control)
 
-    def _solve(
-        self, control: clingo.Control, solve: Callable[..., Any], *arguments: Any, **options: Any
-    ) -> Any:
+    def _solve(self, control: clingo.Control, solve: Callable[..., Any], **options: Any) -> Any:
+        _check_not_spent(control)
         if self._backend is None:
             self._check_nothing_to_enforce(control)
         elif self._backend.inputs:
             control.ground([])
         elif self._backend.has_others:
             self._backend.clear()
-            _check_names(control)
-            self.take_theory_atoms(control)
+            with _spent_on_error(control):
+                _check_names(control)
+                self._take_theory_atoms(control)
+        if self.theory is not None:
+            self.theory.end_step()
+        if self._native is not None and self.has_numbers:
+            self.schedules = Schedules(self.vocabulary, self._native)
+            if self.adapts_solver:
+                adapt_to_numbers(control)
+                self.adapts_solver = False
         if self.adds_schedule:
-            if len(arguments) > 1:
-                on_model = partial(add_schedule, self, arguments[1])
-                arguments = (arguments[0], on_model, *arguments[2:])
-            else:
-                options["on_model"] = partial(add_schedule, self, options.get("on_model"))
-        return solve(*arguments, **options)
+            options["on_model"] = partial(add_schedule, self, options.get("on_model"))
+        return solve(**options)
 
     def _check_nothing_to_enforce(self, control: clingo.Control) -> None:
         """Our rules are in `base`, so until that is grounded they would let anything pass."""
@@ -172,66 +194,15 @@ class Layer:
         if self.calculus is not None and (self.table is None or self.engine.generated):
             _constants.check_relations(control, self.calculus)
 
-    def take_theory_atoms(self, control: clingo.Control) -> None:
-        """Give the new theory atoms their meaning, once `base` is grounded."""
-        assert self._theory is not None
-        assert self.table is not None
+    def _take_theory_atoms(self, control: clingo.Control) -> None:
+        """Gives the new theory atoms their meaning, once `base` is grounded."""
+        assert self.theory is not None
         self._own_theories.check_atoms(control)
         ours = self._own_theories.our_atoms()
-        if not ours or len(_clingo_private.TheoryAtoms(control)) == 0:
-            return
-        # clingo forgets an element that is absent for good.
-        conditional: dict[int, int | None] = dict.fromkeys(self._steps.declared_elements())
-        elements = set(conditional)
-        found = self.vocabulary.symbolic_atoms(control.symbolic_atoms, "element", 1)
-        for (element,), atom in found:
-            if atom.literal == 0:
-                continue
-            x = _clingo_private.raw(element)
-            elements.add(x)
-            if atom.is_fact:
-                conditional.pop(x, None)
-            else:
-                conditional[x] = atom.literal
-        atoms, times = self._theory.read(control, layers_of(control), elements, ours)
-        if times:
-            self._require_numbers("&time")
-            tie_to_elements(control, times, conditional)
-            self._propagate_times(times)
-        self._steps.note_theory_elements(x for atom in atoms for x in (atom.x, atom.y))
-        rewritten = [a for a in atoms if a.x == a.y or not self.engine.mentioned]
-        if rewritten:
-            rewrite_into_true(control, rewritten, self.vocabulary, self.table.terms)
-        if self.engine.mentioned:
-            propagated = [atom for atom in atoms if atom.x != atom.y]
-            tie_to_elements(control, propagated, conditional)
-            self._propagate(propagated)
-
-    def _require_numbers(self, user: str) -> None:
-        if self.engine.name != "native":
-            raise Refusal(
-                f"engine {self.engine.name} cannot do numbers; "
-                f"{user} needs the engine native, with the compiled core"
-            )
-
-    def _propagate_times(self, atoms: list[TimeAtom]) -> None:
-        self._steps.note_theory_elements(x for atom in atoms for x in atom.term.elements)
-        if self._native is None:
-            return
-        self.has_numbers = True
-        for literal, (plus, minus), low, high in atoms:
-            self._native.add_time_atom(literal, plus, minus, low, high)
-
-    def _propagate(self, atoms: list[TheoryAtom]) -> None:
-        self.theory_atoms += atoms
-        if self._native is None:
-            return
-        numbers: dict[int, int] = {}  # of the distinct labels
-        rows = [
-            (literal, x, y, numbers.setdefault(label, len(numbers)), is_holds)
-            for literal, x, y, label, is_holds in atoms
-        ]
-        self._native.add_theory_atoms(rows, [list(bits(label)) for label in numbers])
+        if ours:
+            declared = self._steps.declared_elements()
+            named = self.theory.take(control, layers_of(control), declared, ours, self.reporter)
+            self._steps.note_theory_elements(named)
 
     def _take_calculus(self, control: clingo.Control) -> None:
         atoms = control.symbolic_atoms
@@ -244,8 +215,9 @@ class Layer:
             self._check_unchanged(atoms, self.calculus)
             terms = [clingo.parse_term(term(name)) for name in self.calculus.relations]
             table = ProgramCalculus(self.calculus, terms)
+        may_branch = not _has_domain_heuristic(control)
         if self._python is not None:
-            self._python.set_calculus(table)
+            self._python.set_calculus(table, may_branch)
         if self._native is not None:
             from qcprop.solvers._compiled import compiled, packed_labels
 
@@ -254,13 +226,13 @@ class Layer:
             self._native.set_calculus(
                 compiled(table.calculus),
                 list(map(_clingo_private.raw, table.terms)),
-                list(map(_clingo_private.raw, self.vocabulary.prefix)),
+                self.vocabulary.raw_prefix,
                 self.engine.mentioned,
-                not _has_domain_heuristic(control),
+                may_branch,
                 packed_labels(table.calculus, [default or algebra_of(table.calculus).universal]),
             )
         self.table = table
-        self._theory = TheoryReader(self.vocabulary, table)
+        self.theory = GroundTheory(self.vocabulary, table, self.engine, self._native)
 
     def _check_unchanged(self, atoms: clingo.SymbolicAtoms, calculus: Calculus) -> None:
         """The rules would see what the program adds to a calculus, and the core would not."""
@@ -277,6 +249,24 @@ class Layer:
                     f"calculus {calculus.name}; rename the predicate, or give the whole calculus "
                     "in the program"
                 )
+
+
+@contextmanager
+def _spent_on_error(control: clingo.Control) -> Iterator[None]:
+    """What has been grounded stays in the control, though nothing may enforce it after an error."""
+    try:
+        yield
+    except BaseException as error:
+        vars(control).setdefault("_qcprop_error", str(error) or type(error).__name__)
+        raise
+
+
+def _check_not_spent(control: clingo.Control) -> None:
+    if "_qcprop_error" in vars(control):
+        raise QcpropError(
+            "this control is spent, since clingo cannot take back a faulty step; make a new one "
+            f"(the earlier error: {vars(control)['_qcprop_error']})"
+        )
 
 
 def _has_domain_heuristic(control: clingo.Control) -> bool:

@@ -44,6 +44,7 @@ class ModelScenario:
 
     def __init__(self, layer: Layer, model: clingo.Model) -> None:
         assert layer.table is not None
+        assert layer.theory is not None
         calculus, terms = layer.table
         # Symbols are kept as text, since a pickled one is valid in its own process alone.
         self._relation_terms = list(map(str, terms))
@@ -60,15 +61,15 @@ class ModelScenario:
         for (x,), literal in layer.vocabulary.atoms(atoms, "element", 1):
             if model.is_true(literal):
                 numbers[x] = rows.number(str(_clingo_private.symbol(x)))
-        if layer.has_numbers:
-            self._times = [layer.schedule[x] for x in numbers]
+        if layer.schedules is not None:
+            schedule = layer.schedules.latest()
+            self._times = [schedule[x] for x in numbers]
             return
         labels = {_clingo_private.raw(symbol): 1 << r for r, symbol in enumerate(terms)}
         for (x, relation, y), literal in layer.vocabulary.atoms(atoms, "true", 3):
             if x != y and x in numbers and y in numbers and model.is_true(literal):
                 rows.append(numbers[x], labels[relation], numbers[y])
-        if layer.theory_atoms:
-            _add_theory_atoms(rows, layer.theory_atoms, numbers, model)
+        _add_theory_atoms(rows, layer.theory.relation_atoms(), numbers, model)
 
     def __getitem__(self, pair: tuple[object, object]) -> str:
         rows = rows_of(self._network)
@@ -151,6 +152,8 @@ def _add_theory_atoms(
     rows: Rows, atoms: list[TheoryAtom], numbers: dict[int, int], model: clingo.Model
 ) -> None:
     """Adds what the atoms say about the present elements, whose `numbers` these are."""
+    if not atoms:
+        return
     without_default = {frozenset((x, y)) for x, _, y in rows}
     for atom in atoms:
         if atom.x not in numbers or atom.y not in numbers:

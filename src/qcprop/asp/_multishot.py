@@ -149,7 +149,8 @@ class Steps:
         if not (fresh or pairs or done):
             return
         self._conditional |= set(map(frozenset, pairs)) - self._named_by_facts(control, old)
-        self._add_facts(control, {"_qc_old": fresh, "_qc_grounded": pairs, "_qc_done": done})
+        both_ways = [*pairs, *((y, x) for x, y in pairs)]
+        self._add_facts(control, {"_qc_old": fresh, "_qc_grounded": both_ways, "_qc_done": done})
         others = "X = Y" if self._engine.mentioned else "_qc_old(Y)"
         rule = self._vocabulary.rules(f"_qc_grounded(X,Y) :- _qc_old(X), {others}.")
         ground([self._part(control, rule)], None)

@@ -46,11 +46,8 @@ class OwnTheories:
         ]
 
     def note(self, statements: Iterable[AST]) -> None:
-        from clingo.ast import ASTType
-
+        """Takes ``#theory`` statements."""
         for statement in statements:
-            if statement.ast_type != ASTType.TheoryDefinition:
-                continue
             defined = {(atom.name, atom.arity) for atom in statement.atoms}
             if statement.name in _OUR_THEORIES:
                 self._names.add(statement.name)

@@ -5,14 +5,17 @@ from __future__ import annotations
 import inspect
 import weakref
 from collections.abc import Sequence
+from functools import partial
 from typing import Any, NoReturn
 
 import clingo
 
 from qcprop._util.errors import QcpropError
 from qcprop.asp import _clingo_private
+from qcprop.asp._attach import Attachment
 from qcprop.asp._hooks import Ground, Part, add_ground_hook
 from qcprop.asp._layer import Layer, layers_of
+from qcprop.asp._procedures import solve_incrementally, solve_once, was_stopped
 from qcprop.asp.encodings._engines import Engine, runnable_engine
 
 
@@ -21,8 +24,8 @@ def load_plugin(
 ) -> None:
     """What the script block of `encode` calls, with its ``globals()``.
 
-    It defines ``qcprop_register(control)`` there. A script with its own ``main`` calls that
-    before it grounds.
+    It also defines ``qcprop_register(control)`` there, by which a script's own ``main`` can get
+    the `Attachment`.
 
     Parameters
     ----------
@@ -44,12 +47,12 @@ def load_plugin(
     plugins = namespace.get("qcprop_register")
     if not (isinstance(plugins, _Plugins) and plugins.are_being_loaded_by(control)):
         plugins = _Plugins(control)
+        if control is None:
+            _clingo_private.replace_main(partial(_run, namespace, plugins))
     plugins.engines.setdefault(name, chosen)
     namespace.update(qcprop_register=plugins, qcprop_unregistered=_unregistered)
     if control is not None:
         _add_layer(control, name, chosen)
-    else:
-        _define_main(namespace, plugins)
 
 
 class _Plugins:
@@ -66,30 +69,38 @@ class _Plugins:
             return control is None and not self._was_called
         return control is not None and control is self._loading()
 
-    def __call__(self, control: clingo.Control) -> None:
+    def __call__(self, control: clingo.Control) -> Attachment:
         self._was_called = True
         if not _loaded_names(control):
             for name, engine in self.engines.items():
                 _add_layer(control, name, engine)
+        return Attachment(layers_of(control))
 
 
-def _define_main(namespace: dict[str, Any], plugins: _Plugins) -> None:
-    own_main = namespace.get("main")
-
-    def main(control: clingo.Control) -> None:
-        # A later program in this process must not find this function.
-        if own_main is None:
-            namespace.pop("main", None)
+def _run(namespace: dict[str, Any], plugins: _Plugins, control: clingo.Control) -> None:
+    """Does what the clingo executable would have done, on a control that has the calculi."""
+    plugins(control)
+    if callable(namespace.get("main")):
+        namespace["main"](control)
+        return
+    try:
+        if _clingo_private.includes_incmode(control):
+            solve_incrementally(control)
         else:
-            namespace["main"] = own_main
-        plugins(control)
-        if own_main is not None:
-            own_main(control)
-        else:
-            control.ground([("base", [])])
-            control.solve()
+            _solve_once(control)
+    except (RuntimeError, QcpropError) as error:
+        raise _clingo_private.Failure(error) from None
 
-    namespace["main"] = main
+
+def _solve_once(control: clingo.Control) -> None:
+    """clingo has prepared for many solve calls, which it does not do without a ``main``."""
+    # This would hide that the last answer has been found.
+    control.enable_enumeration_assumption = False
+    try:
+        solve_once(control)
+    except RuntimeError as error:
+        if not was_stopped(error):
+            raise
 
 
 def _loaded_names(control: clingo.Control) -> set[str | None]:

@@ -16,7 +16,9 @@ from qcprop.calculus._geometry import geometry_of
 from qcprop.syntax._terms import term
 
 if TYPE_CHECKING:
+    from qcprop import _core
     from qcprop.asp._layer import Layer
+    from qcprop.asp._vocabulary import Vocabulary
 
 Times = dict[clingo.Symbol, tuple[int, ...]]
 
@@ -31,33 +33,75 @@ class Schedule(dict[str, tuple[int, ...]]):
         return self[text]
 
 
+class Schedules:
+    """The propagator's schedules during one solve call."""
+
+    def __init__(self, vocabulary: Vocabulary, native: _core.Propagator) -> None:
+        self._vocabulary = vocabulary
+        self._native = native
+        self._output: _core.ScheduleOutput | None = None  # made for the first model
+
+    def keep(self, model: clingo.Model) -> None:
+        """The search goes on to other schedules, and `on_last` gets its model only after that."""
+        if self._output is None:
+            from qcprop import _core
+
+            found = self._vocabulary.atoms(model.context.symbolic_atoms, "element", 1)
+            self._output = _core.ScheduleOutput(
+                _clingo_private.functions(),
+                self._vocabulary.raw_prefix,
+                [(x, literal) for (x,), literal in found],
+            )
+        self._output.keep(self._native, model.thread_id, _clingo_private.model_address(model))
+
+    def latest(self) -> dict[int, list[int]]:
+        """The times of the present raw elements, which come in the order of their symbols."""
+        assert self._output is not None
+        return dict(self._output.kept())
+
+    def has_negative_time(self) -> bool:
+        assert self._output is not None
+        return self._output.has_negative_time()
+
+    def extend(self, model: clingo.Model) -> None:
+        assert self._output is not None
+        if self._output.extend(_clingo_private.model_address(model)):
+            return
+        for x, times in self.latest().items():
+            for time in times:
+                if abs(time) > GREATEST:
+                    raise QcpropError(f"the time {time} of {_clingo_private.symbol(x)} {TOO_LARGE}")
+
+
 def times_of(layer: Layer, model: clingo.Model) -> Times:
     """The times of the present elements, which come in the order of their symbols."""
     assert layer.table is not None
     require_times(layer.table.calculus)
     if model.type != clingo.ModelType.StableModel:
         raise QcpropError("a schedule belongs to one answer set, so consequences have none")
+    if layer.schedules is not None:
+        latest = layer.schedules.latest()
+        return {_clingo_private.symbol(x): tuple(times) for x, times in latest.items()}
     found = layer.vocabulary.atoms(model.context.symbolic_atoms, "element", 1)
     present = sorted(_clingo_private.symbol(x) for (x,), literal in found if model.is_true(literal))
-    if not layer.has_numbers:
-        return _ranks(layer, model, present)
-    return {x: tuple(layer.schedule[_clingo_private.raw(x)]) for x in present}
+    return _ranks(layer, model, present)
 
 
 def add_schedule(
     layer: Layer, on_model: Callable[[clingo.Model], Any] | None, model: clingo.Model
 ) -> Any:
     """Extends the model with ``time`` atoms, and passes it on. Consequences have no schedule."""
-    layer.keep_schedule(model)
+    if layer.schedules is not None:
+        layer.schedules.keep(model)
     if model.type == clingo.ModelType.StableModel:
-        model.extend([_atom(layer, x, times) for x, times in times_of(layer, model).items()])
+        if layer.schedules is not None:
+            layer.schedules.extend(model)
+        else:
+            model.extend([_atom(layer, x, times) for x, times in times_of(layer, model).items()])
     return None if on_model is None else on_model(model)
 
 
 def _atom(layer: Layer, x: clingo.Symbol, times: tuple[int, ...]) -> clingo.Symbol:
-    for time in times:
-        if abs(time) > GREATEST:
-            raise QcpropError(f"the time {time} of {x} {TOO_LARGE}")
     return clingo.Function("time", [*layer.vocabulary.prefix, x, *map(clingo.Number, times)])
 
 

@@ -57,8 +57,7 @@ def tie_to_elements(
         return
     with control.backend() as backend:
         for atom in atoms:
-            named = atom.term.elements if isinstance(atom, TimeAtom) else (atom.x, atom.y)
-            ends = [conditional[x] for x in named if x in conditional]
+            ends = [conditional[x] for x in atom.elements if x in conditional]
             presence = [literal for literal in ends if literal is not None]
             if len(presence) < len(ends):
                 backend.add_rule([], [atom.literal])

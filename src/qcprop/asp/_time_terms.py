@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import operator
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -26,7 +25,6 @@ _FORMS = {
     "allen": "start(X), end(X), duration(X), or a difference such as start(X) - end(Y)",
     "point": "at(X), or a difference at(X) - at(Y)",
 }
-_OPERATIONS = {"+": operator.add, "-": operator.sub, "*": operator.mul}
 
 
 class Term(NamedTuple):
@@ -48,10 +46,30 @@ class TimeAtom(NamedTuple):
     low: int | None
     high: int | None
 
+    @property
+    def elements(self) -> list[int]:
+        return self.term.elements
+
+
+def is_impossible(atom: TimeAtom) -> bool:
+    """Whether it puts an element's end no later than its start, or a point beside itself."""
+    plus, minus = atom.term
+    if plus is None or minus is None or plus[0] != minus[0]:
+        return False
+    sign = plus[1] - minus[1]  # of the term, in every schedule
+    is_too_low = sign >= 0 and atom.high is not None and atom.high < sign
+    is_too_high = sign <= 0 and atom.low is not None and atom.low > sign
+    return is_too_low or is_too_high
+
+
+def coordinates_of(calculus: Calculus) -> tuple[str, ...]:
+    """The names of an element's times, if it has any."""
+    geometry = geometry_of(calculus)
+    return () if geometry is None else _COORDINATES.get(geometry.name, ())
+
 
 def has_times(calculus: Calculus) -> bool:
-    geometry = geometry_of(calculus)
-    return geometry is not None and geometry.name in _COORDINATES
+    return bool(coordinates_of(calculus))
 
 
 def require_times(calculus: Calculus) -> str:
@@ -79,12 +97,8 @@ def term_of(operands: Sequence[clingo.Symbol], calculus: Calculus) -> Term:
     return Term(points[0], points[1] if len(points) == 2 else None)
 
 
-def range_of(guard: tuple[str, clingo.TheoryTerm] | None) -> tuple[int | None, int | None]:
+def range_of(comparison: str, number: int) -> tuple[int | None, int | None]:
     """The least and the greatest value that a comparison allows."""
-    if guard is None:
-        raise QcpropError("a comparison must follow the braces, such as <= 5")
-    comparison, operand = guard
-    number = _number(operand)
     if abs(number) > GREATEST:
         raise QcpropError(f"{number} {TOO_LARGE}")
     ranges = {
@@ -97,17 +111,3 @@ def range_of(guard: tuple[str, clingo.TheoryTerm] | None) -> tuple[int | None, i
     if comparison not in ranges:
         raise QcpropError(f"the comparison must be one of {' '.join(ranges)}")
     return ranges[comparison]
-
-
-def _number(term: clingo.TheoryTerm) -> int:
-    """In Python's integers, since clingo's would wrap around."""
-    if term.type == clingo.TheoryTermType.Number:
-        return term.number
-    if term.type == clingo.TheoryTermType.Function:
-        arguments = term.arguments
-        if term.name == "-" and len(arguments) == 1:
-            return -_number(arguments[0])
-        if term.name in _OPERATIONS and len(arguments) == 2:
-            result: int = _OPERATIONS[term.name](*map(_number, arguments))
-            return result
-    raise QcpropError(f"{term} is no whole number")

@@ -18,6 +18,7 @@ class Vocabulary:
         self.name = name
         #: The arguments that come before a predicate's own.
         self.prefix = [] if name is None else [clingo.Function(name)]
+        self.raw_prefix = list(map(_clingo_private.raw, self.prefix))
 
     def atom(self, predicate: str, raw_arguments: Sequence[int]) -> clingo.Symbol:
         arguments = map(_clingo_private.symbol, raw_arguments)
@@ -33,8 +34,15 @@ class Vocabulary:
             found = _clingo_private.atoms(source, predicate, arity + len(self.prefix))
         if not self.prefix:
             return found
-        name = _clingo_private.raw(self.prefix[0])
+        (name,) = self.raw_prefix
         return ((terms[1:], literal) for terms, literal in found if terms[0] == name)
+
+    def facts(self, atoms: clingo.SymbolicAtoms, predicate: str, arity: int) -> Iterator[list[int]]:
+        """Each fact's own raw arguments."""
+        skipped = len(self.prefix)
+        for terms, _ in _clingo_private.atoms(atoms, predicate, arity + skipped, facts_only=True):
+            if terms[:skipped] == self.raw_prefix:
+                yield terms[skipped:]
 
     def symbolic_atoms(
         self, atoms: clingo.SymbolicAtoms, predicate: str, arity: int

@@ -6,7 +6,6 @@ Bit i of a label stands for ``relations[i]``. `algebra_of` gives the algebra of 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
 
 from qcprop._util.errors import QcpropError
 from qcprop.calculus._hints import relation_hint
@@ -25,30 +24,41 @@ def split_names(relations: Iterable[str]) -> Iterable[str]:
     return relations.split() if isinstance(relations, str) else relations
 
 
-@dataclass(eq=False)
 class Algebra:
     """The tables of a calculus, and the operations on its labels."""
 
-    name: str
-    relations: tuple[str, ...]
-    #: The position of the relation that each name or alias stands for.
-    spellings: dict[str, int]
-    #: The same in lower case, for the names whose case cannot confuse two relations.
-    caseless_spellings: dict[str, int] = field(default_factory=dict)
-    #: The composition table: cells[r][s] is a label.
-    cells: tuple[tuple[int, ...], ...] = ()
-    #: For each relation, the label of its converses.
-    converses: tuple[int, ...] = ()
-    #: The position of the identity, if there is one.
-    identity: int | None = None
-    #: A long name for each relation that has one.
-    meanings: dict[str, str] = field(default_factory=dict)
-    #: For each sort, the relations that its elements can have to others.
-    sorts: dict[str, int] = field(default_factory=dict)
-    #: The labels on which the user trusts closure to decide consistency.
-    cover: tuple[int, ...] | None = None
-
-    def __post_init__(self) -> None:
+    # It is no dataclass, since that module would add a tenth to the time of a short run.
+    def __init__(
+        self,
+        name: str,
+        relations: tuple[str, ...],
+        spellings: dict[str, int],
+        caseless_spellings: dict[str, int] | None = None,
+        cells: tuple[tuple[int, ...], ...] = (),
+        converses: tuple[int, ...] = (),
+        identity: int | None = None,
+        meanings: dict[str, str] | None = None,
+        sorts: dict[str, int] | None = None,
+        cover: tuple[int, ...] | None = None,
+    ) -> None:
+        self.name = name
+        self.relations = relations
+        #: The position of the relation that each name or alias stands for.
+        self.spellings = spellings
+        #: The same in lower case, for the names whose case cannot confuse two relations.
+        self.caseless_spellings = caseless_spellings or {}
+        #: The composition table: cells[r][s] is a label.
+        self.cells = cells
+        #: For each relation, the label of its converses.
+        self.converses = converses
+        #: The position of the identity, if there is one.
+        self.identity = identity
+        #: A long name for each relation that has one.
+        self.meanings = meanings or {}
+        #: For each sort, the relations that its elements can have to others.
+        self.sorts = sorts or {}
+        #: The labels on which the user trusts closure to decide consistency.
+        self.cover = cover
         #: The label with every relation.
         self.universal = (1 << len(self.relations)) - 1
 

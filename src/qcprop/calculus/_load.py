@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import copy
 import os
 from importlib import import_module
 
@@ -61,6 +60,8 @@ def load_calculus(
         reader = import_module(f"qcprop.calculus.readers._{_READERS[suffix.lower()]}")
         loaded = reader.read(path, name)
     if cover is not None:
+        import copy
+
         loaded = copy.copy(loaded)
         algebra_of(loaded).cover = tuple(_cover(os.fspath(cover), loaded, path))
     return loaded

@@ -71,6 +71,13 @@ def _discard_output() -> None:
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
+def _exit_at_once(status: int) -> None:
+    """Python's orderly end takes a tenth of a short run. Only scripts and pictures need it."""
+    if not {"clingo.script", "matplotlib"} & sys.modules.keys():
+        sys.stderr.flush()
+        os._exit(status)
+
+
 def _run(arguments: list[str] | None = None) -> int:
     """Run a command line, by default the process's own, and return the exit status."""
     owns_process = arguments is None
@@ -100,6 +107,8 @@ def _run(arguments: list[str] | None = None) -> int:
         with recording_files():
             status: int = module.run(rest)
         sys.stdout.flush()
+        if owns_process and command == "solve":
+            _exit_at_once(status)
         return status
     except BrokenPipeError:
         _discard_output()

@@ -32,9 +32,10 @@ class Measurement:
     engine : str
         The name that was given to `compare`.
     status : str
-        ``satisfiable``, ``unsatisfiable``, ``timeout``, ``memout`` or ``refused``.
+        ``satisfiable``, ``unsatisfiable``, ``timeout``, ``memout`` or ``refused``. With several
+        solve calls, this and the cost are those of the last.
     ground_seconds, solve_seconds : float or None
-        Wall-clock time to load and ground, and to solve.
+        Wall-clock time to load and ground, and to solve, summed over the steps.
     peak_bytes : int or None
         The most resident memory of the process.
     atoms, rules : int or None

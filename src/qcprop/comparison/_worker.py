@@ -8,6 +8,7 @@ from __future__ import annotations
 import json
 import sys
 import time
+from collections.abc import Callable
 from typing import Any, BinaryIO
 
 import clingo
@@ -15,6 +16,9 @@ import psutil
 
 from qcprop._util.errors import QcpropError, Refusal
 from qcprop._util.fallback import has_core
+from qcprop.asp._hooks import add_solve_hook
+from qcprop.asp._layer import layers_of
+from qcprop.asp._theory import SilentReporter
 from qcprop.asp.app import _driver
 from qcprop.asp.app._sources import Sources
 
@@ -38,6 +42,34 @@ def _status(result: clingo.SolveResult) -> str:
     return "satisfiable" if result.satisfiable else "unsatisfiable"
 
 
+class _Clock:
+    """Sums the time of all solve calls. The rest of the time counts as grounding."""
+
+    def __init__(self, control: clingo.Control, start: float, report: Callable[..., None]) -> None:
+        self.result: clingo.SolveResult | None = None  # of the latest solve call
+        self.solve_seconds = 0.0
+        self._start = start
+        self._report = report
+        add_solve_hook(control, self._solve)
+
+    def ground_seconds(self) -> float:
+        return time.perf_counter() - self._start - self.solve_seconds
+
+    def _solve(self, control: clingo.Control, solve: Callable[..., Any], **options: Any) -> Any:
+        self._report(ground_seconds=self.ground_seconds())
+        start = time.perf_counter()
+        on_finish = options.get("on_finish")
+
+        # A script may solve in the background, so the call can return before this one.
+        def finish(result: clingo.SolveResult) -> None:
+            self.result = result
+            self.solve_seconds += time.perf_counter() - start
+            if on_finish is not None:
+                on_finish(result)
+
+        return solve(**{**options, "on_finish": finish})
+
+
 def _measure(job: dict[str, Any], sources: Sources, reports: BinaryIO) -> None:
     def report(**found: object) -> None:
         reports.write(f"{json.dumps(found)}\n".encode())
@@ -48,15 +80,14 @@ def _measure(job: dict[str, Any], sources: Sources, reports: BinaryIO) -> None:
             raise Refusal("qcprop was installed without its compiled core")
         control = clingo.Control(job["options"])
         start = time.perf_counter()
-        if _driver.load(control, sources, **job["attach"]) is not None:
-            raise QcpropError(
-                "compare measures one grounding and one solve call, not a main script"
-            )
-        control.ground([("base", [])])
-        grounded = time.perf_counter()
-        report(ground_seconds=grounded - start)
-        result = control.solve()
-        seconds = time.perf_counter() - grounded
+        procedure = _driver.load(control, sources, **job["attach"])
+        for layer in layers_of(control).values():
+            layer.reporter = SilentReporter()
+        clock = _Clock(control, start, report)
+        procedure(control)
+        result = clock.result
+        if result is None:
+            raise QcpropError("the program makes no solve call, so there is nothing to compare")
         summary = control.statistics["summary"]
         program = control.statistics["problem"]["lp"]
         optimum = None
@@ -64,7 +95,8 @@ def _measure(job: dict[str, Any], sources: Sources, reports: BinaryIO) -> None:
             optimum = [int(cost) for cost in summary["costs"]]
         report(
             status=_status(result),
-            solve_seconds=seconds,
+            ground_seconds=clock.ground_seconds(),
+            solve_seconds=clock.solve_seconds,
             peak_bytes=_peak_bytes(),
             atoms=int(program["atoms"]),
             rules=int(program["rules"]),

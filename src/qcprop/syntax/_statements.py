@@ -23,17 +23,18 @@ _WHITESPACE = " \t\r\n"  # clingo knows no other
 _STRING = re.compile(STRING)
 _TOKEN = re.compile(rf'{STRING}|%\*|(?:%|#!)[^\n]*|#script\b|\.\.|[."{{}}\]]')
 # In a block comment, a lone % hides the rest of its line, with any *% on it.
-_COMMENT_TOKEN = re.compile(r"%\*|\*%|%[^\n]*")
+_COMMENT_TOKEN = r"%\*|\*%|%[^\n]*"
 _LINE_COMMENTS = r"\s*(?:%(?!\*)[^\n]*\n\s*)*"
 # The weight of a weak constraint, like the value of an external, comes after the dot.
 _BRACKET = re.compile(rf"{_LINE_COMMENTS}\[")
+_THEORY_ATOM = re.compile(r"&\s*(?P<name>[\w']+)\s*(?P<next>[({])")
 
 # The fast path: an atom and a dot, with no comment between them.
 _ARGUMENT_TEXT = r"[-+*/\w\s(),;']*"
 _FACT = rf"-?_*[a-z][\w']*(?:\({_ARGUMENT_TEXT}(?:(?:{STRING}|\.\.){_ARGUMENT_TEXT})*)?\.(?!\.)"
-_ONE_FACT = re.compile(rf"{_LINE_COMMENTS}({_FACT})", re.ASCII)
+_ONE_FACT = rf"{_LINE_COMMENTS}({_FACT})"
 # At most 1,000, since the matcher keeps memory for each repetition.
-_RUN_OF_FACTS = re.compile(rf"{_LINE_COMMENTS}({_FACT}(?:\s*{_FACT}){{0,999}})", re.ASCII)
+_RUN_OF_FACTS = rf"{_LINE_COMMENTS}(?!\s)((?:\s*{_FACT}){{1,1000}})"
 
 
 class Statement(NamedTuple):
@@ -59,7 +60,7 @@ def split(text: str, path: str, *, join_facts: bool = False) -> Iterator[Stateme
 
     Raises `QcpropError` for a string, comment or script that never ends.
     """
-    facts = _RUN_OF_FACTS if join_facts else _ONE_FACT
+    facts = re.compile(_RUN_OF_FACTS if join_facts else _ONE_FACT, re.ASCII)
     position = 0
     line = 1  # of `position`
     while position < len(text):
@@ -92,6 +93,31 @@ def require_ascii(statement: Statement) -> None:
     else:
         cause = f"{character!r} is not ASCII, so it may stand only in a quoted string or a comment"
     raise fault(statement.path, statement.line + code.count("\n", 0, position), cause)
+
+
+def theory_signatures(statement: Statement) -> Iterator[tuple[str, int]]:
+    """The name and arity of each theory atom in a statement; a pool may give several."""
+    if statement.text.startswith("#theory"):
+        return
+    code = statement.outside_strings()
+    for atom in _THEORY_ATOM.finditer(code):
+        if atom["next"] == "{":
+            yield atom["name"], 0
+            continue
+        depth = 1
+        arity = 0
+        for character in code[atom.end() :]:
+            if character in "()":
+                depth += 1 if character == "(" else -1
+            if depth == 0 or (depth == 1 and character == ";"):
+                yield atom["name"], arity
+                arity = 0
+            elif depth == 1 and character == ",":
+                arity += 1
+            elif not character.isspace():
+                arity = max(arity, 1)
+            if depth == 0:
+                break
 
 
 def parse(statement: Statement) -> list[AST]:
@@ -163,7 +189,7 @@ def _next_statement(text: str, start: int, path: str) -> tuple[str, int]:
 
 def _comment_end(text: str, start: int, path: str) -> int:
     depth = 1
-    for token in _COMMENT_TOKEN.finditer(text, start):
+    for token in re.compile(_COMMENT_TOKEN).finditer(text, start):
         if token[0] == "%*":
             depth += 1
         elif token[0] == "*%":

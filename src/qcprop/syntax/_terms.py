@@ -12,7 +12,7 @@ _NUMBER = re.compile(r"0|-?[1-9][0-9]{0,9}")
 
 def string_term(text: str) -> str:
     """A text as a quoted string. Raises `QcpropError` for a character that clingo cannot hold."""
-    if re.search("[\0\ud800-\udfff]", text):
+    if "\0" in text or (not text.isascii() and re.search("[\ud800-\udfff]", text)):
         raise QcpropError(f"a logic program cannot hold the name {text!r}")
     return '"' + text.replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n") + '"'
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import sys
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
@@ -16,27 +17,38 @@ from qcprop._util.signals import signal_has_arrived, watching_signals
 from qcprop.asp import _clingo_private
 from qcprop.asp._layer import Layer, layers_of
 from qcprop.asp._own_theories import own_theories
+from qcprop.asp._procedures import was_stopped
+from qcprop.asp._theory import SilentReporter
 from qcprop.asp.app import _arguments, _driver
 from qcprop.asp.app._lint import lint
 from qcprop.asp.app._output import extend_solving, hide_our_atoms, keep_last_schedule
 from qcprop.asp.app._overwriting import protect_inputs
 from qcprop.asp.app._pairs import uses_theory_atoms
-from qcprop.asp.app._program import Program
+from qcprop.asp.app._program import Program, check_numbers
 from qcprop.asp.app._sources import Sources
+from qcprop.asp.app._theory_lint import TheoryLint
 from qcprop.asp.encodings._engines import ENGINES
 from qcprop.calculus._builtin import CALCULI
+from qcprop.syntax._statements import Statement
 
 _ERROR = 65  # clingo's exit status for a faulty program
 # Rules cannot print, so encodings/support/crowded.lp has clingo name this variable in a message.
 _CROWDED = "Over_two_million_true_atoms"
-# clingo's words for an atom in the wrong part of a rule are the wrong way round.
-_MISPLACED = {
-    "theory body atom used in head:\n  time/0": "&time can stand only in the head of a rule",
-    "theory body atom used in head:\n  require/2": (
+_REWORDED = {
+    # clingo's words for an atom in the wrong part of a rule are the wrong way round.
+    r"theory body atom used in head:\n  time/[01]": "&time can stand only in the head of a rule",
+    r"theory body atom used in head:\n  require/[23]": (
         "&require can stand only in the head of a rule; use &holds in a body"
     ),
-    "theory head atom used in body:\n  holds/2": (
+    r"theory head atom used in body:\n  holds/[23]": (
         "&holds can stand only in the body of a rule; use &require in a head"
+    ),
+    # A theory term has no intervals, and reads adjacent operators as one.
+    r"missing definition for operator:\n  \.\.$": (
+        r"\g<0>\n  bind a variable in the body instead, as in I = 1..9"
+    ),
+    r"(missing definition for|unexpected) operator:\n  \S+[-~]$": (
+        r"\g<0>\n  put a space before the sign"
     ),
 }
 
@@ -59,6 +71,7 @@ class _Application(clingo.Application):
         self._options: dict[str, Any] = {}
         self._scenario = clingo.Flag()
         self._sources = Sources([])
+        self._theory_lint: TheoryLint | None = None
         self._layers: dict[str | None, Layer] = {}  # clingo's control outlives `main`
 
     def register_options(self, options: clingo.ApplicationOptions) -> None:
@@ -105,8 +118,8 @@ class _Application(clingo.Application):
                 "and rules can read the others with &holds"
             )
             return
-        for theirs, ours in _MISPLACED.items():
-            message = message.replace(theirs, ours)
+        for theirs, ours in _REWORDED.items():
+            message = re.sub(theirs, ours, message, flags=re.MULTILINE)
         print(escaped_lines(self._sources.renamed(message)), file=sys.stderr)
 
     def main(self, control: clingo.Control, files: Sequence[str]) -> None:
@@ -115,10 +128,16 @@ class _Application(clingo.Application):
                 self._run(control)
             except (QcpropError, RuntimeError, OSError, MemoryError, UnicodeError) as error:
                 # clingo reports Ctrl-C and --time-limit by itself.
-                if not (signal_has_arrived() or "stopped by signal" in str(error)):
+                if not (signal_has_arrived() or was_stopped(error)):
                     self._fail(control, error)
             if not self.failed:
-                self._draw(control)
+                self._finish(control)
+        sys.stdout.flush()  # a fast exit would lose what a script has printed
+
+    def _finish(self, control: clingo.Control) -> None:
+        if self._theory_lint is not None:
+            self._theory_lint.finish(control)
+        self._draw(control)
 
     def _draw(self, control: clingo.Control) -> None:
         if self._paint is None:
@@ -138,7 +157,7 @@ class _Application(clingo.Application):
         _print_error(escaped(message) if isinstance(error, QcpropError) else message)
         # clingo's summary would call the faulty program unsatisfiable, and its fast exit would
         # lose the status.
-        if "--fast-exit" in self._arguments or control.is_conflicting:
+        if _arguments.has_flag(self._arguments, "--fast-exit") or control.is_conflicting:
             self._sources.close()
             sys.stderr.flush()
             os._exit(_ERROR)
@@ -166,15 +185,19 @@ class _Application(clingo.Application):
                 "this ground program lacks the table, which a propagator enforces; "
                 "to solve it elsewhere, choose a grounded engine such as --engine=gen0"
             )
-        if not _arguments.silence_warnings(self._arguments):
+        if any(layer.shows_times for layer in self._layers.values()):
+            constants, _ = _arguments.take_option(self._arguments, "--const", "-c")
+            for constant in constants:
+                check_numbers(Statement(f"--const {constant}", 0, constant))
+        if _arguments.silence_warnings(self._arguments):
+            for layer in self._layers.values():
+                layer.reporter = SilentReporter()
+        else:
             lint(control, self._sources, self._options.get("encoding"))
+            self._theory_lint = TheoryLint(control, self._sources)
         # All is read. A signal during grounding would end the process and leave the copies.
         self._sources.close()
-        if procedure is not None:
-            procedure(control)
-            return
-        control.ground([("base", [])])
-        control.solve()
+        procedure(control)
 
 
 class _TerminalApplication(_Application):
@@ -230,9 +253,8 @@ def run(arguments: Sequence[str], painter_for: Callable[[str], Painter] | None =
 
     with readable_text():
         # A fast exit would end the process before the text is printed.
-        return _run_clingo(
-            [argument for argument in arguments if argument != "--fast-exit"], painter_for
-        )
+        others = [a for a in arguments if not _arguments.spells(a, "--fast-exit")]
+        return _run_clingo(others, painter_for)
 
 
 def _run_clingo(arguments: Sequence[str], painter_for: Callable[[str], Painter] | None) -> int:

@@ -3,44 +3,42 @@
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Sequence
 from itertools import pairwise
 
 
 def print_ground_program(arguments: Sequence[str]) -> bool:
-    # clingo accepts any beginning of an option's name that fits no other.
-    options = r"--text?|--(output|pre)(=.*)?|-o.*"
-    if any(re.fullmatch(options, argument) for argument in arguments):
+    if has_flag(arguments, "--text") or _values(arguments, "--output", "-o"):
         return True
-    return mode(arguments) == "gringo"
+    return has_flag(arguments, "--pre") or mode(arguments) == "gringo"
 
 
 def print_text(arguments: Sequence[str]) -> bool:
-    for before, argument in pairwise(["", *arguments]):
-        if re.fullmatch("--text?|(--output=|-o)(?i:text)", argument):
-            return True
-        if before in ("--output", "-o") and argument.lower() == "text":
-            return True
-    return False
+    return has_flag(arguments, "--text") or "text" in _values(arguments, "--output", "-o")
 
 
 def mode(arguments: Sequence[str]) -> str:
     """The value of ``--mode``."""
-    for before, argument in pairwise(["", *arguments]):
-        if before in ("--mode", "--mode="):
-            return argument.lower()
-        if argument.startswith("--mode=") and argument != "--mode=":
-            return argument.removeprefix("--mode=").lower()
-    return "clingo"
+    return next(iter(_values(arguments, "--mode")), "clingo")
 
 
 def silence_warnings(arguments: Sequence[str]) -> bool:
-    return re.search("(-W ?|--warn[= ])none", " ".join(arguments)) is not None
+    return "none" in _values(arguments, "--warn", "-W")
 
 
 def ask_for_help(arguments: Sequence[str]) -> bool:
-    return any(re.fullmatch(r"(-h|--help)=?\d?", argument) for argument in arguments)
+    short = ("-h", "-h1", "-h2", "-h3")
+    return has_flag(arguments, "--help") or any(argument in short for argument in arguments)
+
+
+def has_flag(arguments: Sequence[str], name: str) -> bool:
+    return any(spells(argument, name) for argument in arguments)
+
+
+def spells(argument: str, name: str) -> bool:
+    """clingo accepts any beginning of an option's name, and stops if it fits another too."""
+    flag, _, _ = argument.partition("=")
+    return len(flag) > len("--") and name.startswith(flag)
 
 
 def first_missing_file(arguments: Sequence[str]) -> str | None:
@@ -62,15 +60,19 @@ def take_option(
     others = []
     waiting = iter(arguments)
     for argument in waiting:
-        flag, _, value = argument.partition("=")
-        # clingo accepts the beginning of a name too.
-        if len(flag) > len("--c") and name.startswith(flag):
-            values.append(value or next(waiting, ""))
+        if spells(argument, name):
+            values.append(argument.partition("=")[2] or next(waiting, ""))
         elif short and argument.startswith(short):
             values.append(argument.removeprefix(short) or next(waiting, ""))
         else:
             others.append(argument)
     return values, others
+
+
+def _values(arguments: Sequence[str], name: str, short: str | None = None) -> list[str]:
+    """Of an option that takes keywords, whose case clingo ignores."""
+    values, _ = take_option(arguments, name, short)
+    return [value.lower() for value in values]
 
 
 def named_files(arguments: Sequence[str]) -> list[str]:

@@ -3,19 +3,19 @@
 from __future__ import annotations
 
 import io
-import sys
 from collections.abc import Callable, Sequence
 from typing import Any
 
 import clingo
 
 from qcprop._util.errors import QcpropError, warn
-from qcprop.asp._attach import add_layers, attach
+from qcprop.asp._attach import add_layers
 from qcprop.asp._constants import check_names
 from qcprop.asp._hooks import Ground, Part, add_ground_hook
 from qcprop.asp._layer import layers_of
 from qcprop.asp._own_theories import own_theories
-from qcprop.asp._theory import TIME_ATOMS
+from qcprop.asp._procedures import solve_incrementally, solve_once
+from qcprop.asp._theory import TIME_ATOMS, define_theory
 from qcprop.asp.app._pairs import default_pairs, uses_theory_atoms
 from qcprop.asp.app._sources import Sources
 from qcprop.asp.encodings._rules import default_rules
@@ -32,13 +32,11 @@ def load(
     encoding: str | None = None,
     floor: bool = False,
     **attaching: Any,
-) -> Callable[[clingo.Control], None] | None:
+) -> Callable[[clingo.Control], None]:
     """Attaches an engine, without its propagator for the `floor`, and loads the files.
 
-    Returns the procedure that they ask for, if it is not the usual one.
+    Returns the procedure that they ask for, which grounds and solves.
     """
-    from clingo.script import enable_python
-
     # This comes before clingo reads the files, since it refuses bytes that clingo would die of.
     program = sources.program
     theories = own_theories(control)
@@ -49,28 +47,33 @@ def load(
     programs, networks = sources.split()
     if not attaching.get("calculus") and (implied := default_calculus(networks)):
         attaching["calculus"] = implied
-    if floor:
-        add_layers(control, **attaching)
-    else:
-        attach(control, **attaching)
+    scripts = program.scripts()
+    reads_table = program.has_text("table") or bool(scripts)
+    layers = add_layers(control, reads_table=reads_table, **attaching)
+    if not floor:
+        for layer in layers.values():
+            layer.register(control)
         # Grounding may leave no such atom, and the answers should have the same form then.
         if uses_theory_atoms(program, ours & TIME_ATOMS):
             program.check_numbers()
-            for layer in layers_of(control).values():
+            for layer in layers.values():
                 layer.shows_times = layer.engine.name == "native"
     if networks:
         _add_networks(control, networks, encoding)
     if default is not None:
         _add_default(control, default)
-    enable_python()
-    scripts = vars(sys.modules["__main__"])
-    before = scripts.get("main")
-    for path in programs:
-        clingo.Control.load(control, path)  # past the hook that would read the file once more
-    main = scripts.get("main")
-    if main is not before:
-        return main
-    return _incremental if program.incremental else None
+    if scripts:
+        from qcprop.asp.app._scripts import load_with_scripts
+
+        main = load_with_scripts(control, programs, scripts)
+        if main is not None:
+            return main
+    else:
+        for grammar in theories.missing_grammars():
+            define_theory(control, grammar, may_clash=False)
+        for path in programs:
+            clingo.Control.load(control, path)  # past the hook that would read the file once more
+    return solve_incrementally if program.incremental else solve_once
 
 
 def _calculus(control: clingo.Control, user: str) -> Calculus:
@@ -118,28 +121,3 @@ def _add_networks(control: clingo.Control, paths: list[str], encoding: str | Non
         ground(parts, context)
 
     add_ground_hook(control, check_and_ground)
-
-
-def _incremental(control: clingo.Control) -> None:
-    """clingo's `incmode`: grounds step(t) and check(t) for growing t, until `istop` is met."""
-
-    def constant(name: str, default: clingo.Symbol) -> clingo.Symbol:
-        value = control.get_const(name)
-        return default if value is None else value
-
-    least = constant("imin", clingo.Number(0)).number
-    most = constant("imax", clingo.Supremum)
-    stop = str(constant("istop", clingo.String("SAT"))).strip('"')
-    control.add("check", ["t"], "#external query(t).")
-    step = 0
-    outcome = None
-    while clingo.Number(step) < most and (step < least or outcome != stop):
-        time = [clingo.Number(step)]
-        if step == 0:
-            control.ground([("check", time), ("base", [])])
-        else:
-            control.release_external(clingo.Function("query", [clingo.Number(step - 1)]))
-            control.ground([("check", time), ("step", time)])
-        control.assign_external(clingo.Function("query", time), True)
-        outcome = str(control.solve())
-        step += 1

@@ -3,37 +3,28 @@
 from __future__ import annotations
 
 import io
-import re
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from functools import partial
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 import clingo
-from clingo.ast import AST
 
 from qcprop._util.errors import QcpropWarning, warn
 from qcprop.asp import _clingo_private, _hooks
 from qcprop.asp._layer import Layer, layers_of
-from qcprop.asp.app._disjunctions import Disjunctions
-from qcprop.asp.app._locate import locate
-from qcprop.asp.app._parts import Grounded, Part, grounded
-from qcprop.asp.app._probes import arities_of, occurrences
+from qcprop.asp.app._parts import grounded
 from qcprop.asp.app._sources import Sources
-from qcprop.asp.app._unmentioned import Read, unmentioned
-from qcprop.calculus._calculus import algebra_of
 from qcprop.calculus._geometry import geometry_of
-from qcprop.calculus._hints import relation_hint
 from qcprop.network._near_names import warn_of_near_names
 from qcprop.syntax._statements import Statement
 from qcprop.syntax._terms import name_of
-from qcprop.syntax._trees import known_values
 
 if TYPE_CHECKING:
+    from qcprop.asp.app._disjunctions import Disjunctions
+    from qcprop.asp.app._true_atoms import TrueAtoms
     from qcprop.network._network import Network
-
-_TRUE = re.compile(r"\btrue\s*\(")
 
 
 def lint(control: clingo.Control, sources: Sources, encoding: str | None) -> None:
@@ -47,9 +38,7 @@ class _Lint:
         self._encoding = encoding
         programs, self._networks = sources.split()
         self._blocks = sources.program.blocks(programs)
-        self._disjunctions = Disjunctions(sources.program)
         self._given: set[str] = set()
-        self._unmentioned: set[Statement] = set()  # that have had their warning
 
     def ground(
         self,
@@ -78,7 +67,7 @@ class _Lint:
 
         def place(name: str) -> str:
             atom = layer.vocabulary.atom("element", [elements[name]])
-            return self._sources.renamed(locate(atom, self._sources.program) or str(atom))
+            return self._sources.renamed(self._sources.place_of(atom) or str(atom))
 
         def in_network_files() -> Iterator[set[str]]:
             networks = (_read_again(control, path, self._encoding) for path in self._networks)
@@ -88,32 +77,27 @@ class _Lint:
 
     def _messages(self, control: clingo.Control, parts: Sequence[_hooks.Part]) -> Iterator[str]:
         blocks = list(grounded(self._blocks, parts))
-        paths = self._networks if any(name == "base" for name, _ in parts) else []
-        networks = partial(_facts_of, control, paths, self._encoding)
-        yield from self._disjunctions.check(control, blocks, networks)
+        if self._sources.program.has_text("constraint"):
+            paths = self._networks if any(name == "base" for name, _ in parts) else []
+            networks = partial(_facts_of, control, paths, self._encoding)
+            yield from self._disjunctions.check(control, blocks, networks)
         yield from _against_default(control, self._sources)
         yield from _against_schedule(control)
-        reads = []
-        for read in self._true_atoms(control, blocks):
-            atom = read.occurrence.function
-            for cause in _wrong_relations(control, atom, read.parts[0]):
-                yield f"{read.parsed.place(atom)}: {atom} {cause}"
-            if read.occurrence.is_read and read.parsed.source not in self._unmentioned:
-                reads.append(read)
-        if any(layer.engine.mentioned for layer in layers_of(control).values()):
-            for read, message in unmentioned(control, reads):
-                if read.parsed.source not in self._unmentioned:
-                    self._unmentioned.add(read.parsed.source)
-                    yield message
+        if self._sources.program.has_text("true"):
+            yield from self._true_atoms.check(control, blocks)
 
-    def _true_atoms(self, control: clingo.Control, blocks: list[Grounded]) -> Iterator[Read]:
-        arities = arities_of(control, 3)
-        for statements, parts in blocks:
-            for statement in statements:
-                if "true" in statement.text and _TRUE.search(statement.text):
-                    for parsed in self._sources.program.parsed(statement):
-                        for occurrence in occurrences(parsed.tree, "true", arities):
-                            yield Read(parsed, occurrence, parts)
+    # These two parse statements, and most programs are spared the import of what does that.
+    @cached_property
+    def _disjunctions(self) -> Disjunctions:
+        from qcprop.asp.app._disjunctions import Disjunctions
+
+        return Disjunctions(self._sources.program)
+
+    @cached_property
+    def _true_atoms(self) -> TrueAtoms:
+        from qcprop.asp.app._true_atoms import TrueAtoms
+
+        return TrueAtoms(self._sources.program)
 
 
 def _facts_of(control: clingo.Control, paths: list[str], encoding: str | None) -> list[Statement]:
@@ -145,12 +129,12 @@ def _read_again(control: clingo.Control, path: str, encoding: str | None) -> Net
 def _against_default(control: clingo.Control, sources: Sources) -> Iterator[str]:
     """The first `&require` that cannot hold because its pair has the default, if there is one."""
     layer = layers_of(control).get(None)
-    if layer is None or layer.default is None:
+    if layer is None or layer.default is None or not sources.program.has_text("require"):
         return
+    assert layer.theory is not None
     default = layer.default
-    against = [
-        a for a in layer.theory_atoms if not a.is_holds and a.label and not a.label & default
-    ]
+    atoms = layer.theory.relation_atoms()
+    against = [a for a in atoms if not a.is_holds and a.label and not a.label & default]
     if not against:
         return
     constraints = layer.vocabulary.atoms(control.symbolic_atoms, "constraint", 3)
@@ -160,7 +144,7 @@ def _against_default(control: clingo.Control, sources: Sources) -> Iterator[str]
             symbol = layer.vocabulary.atom("&require", (atom.x, atom.y))
             no_entries = clingo.Tuple_([])
             form = clingo.Function(symbol.name, [*symbol.arguments, no_entries])
-            place = locate(form, sources.program)
+            place = sources.place_of(form)
             message = f"{symbol} contradicts --default, which only constraint/3 lifts from a pair"
             yield message if place is None else f"{place}: {message}"
             return
@@ -180,31 +164,3 @@ def _against_schedule(control: clingo.Control) -> Iterator[str]:
                 f"the schedule is printed as time/{arity}, but rules can neither read nor set it; "
                 "use &time, &holds or --minimize-time, and rename a predicate of your own"
             )
-
-
-def _wrong_relations(control: clingo.Control, atom: AST, part: Part) -> Iterator[str]:
-    """Judges only a relation that is written out."""
-
-    def constant(name: str) -> clingo.Symbol | None:
-        return part[name] if name in part else control.get_const(name)
-
-    *names, _, relations, _ = (known_values(term, constant) for term in atom.arguments)
-    for layer in layers_of(control).values():
-        prefix = layer.vocabulary.prefix
-        if len(prefix) == len(names) and (not prefix or prefix[0] in names[0]):
-            cause = _wrong_relation(layer, relations)
-            if cause is not None:
-                yield cause
-
-
-def _wrong_relation(layer: Layer, relations: list[clingo.Symbol]) -> str | None:
-    assert layer.table is not None
-    calculus, terms = layer.table
-    wrong = next((relation for relation in relations if relation not in terms), None)
-    if wrong is None:
-        return None
-    algebra = algebra_of(calculus)
-    spelling = str(wrong).strip('"')
-    if algebra.spells(spelling):
-        return f"has an alias, which true/3 lacks; write {terms[algebra.position(spelling)]}"
-    return f"has the unknown relation {wrong}{relation_hint(spelling, map(str, terms))}"

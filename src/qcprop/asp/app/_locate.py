@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import clingo
-from clingo.ast import AST, ASTType
+from clingo.ast import AST, ASTType, Sign
 
 from qcprop.asp.app._probes import variables_in
 from qcprop.asp.app._program import Program
@@ -19,12 +19,12 @@ _TOKEN = re.compile(r'"(?:\\.|[^"\\])*"|[\w\']+|[<>=]+|[-+*]')
 def locate(atom: clingo.Symbol, program: Program) -> str | None:
     """The file and line of the head or external that fits the atom best, if any does.
 
-    A theory atom comes in the form that `_theory.py` gives it in an error.
+    A theory atom comes in the form that `_theory_reader.py` gives it in an error.
     """
-    if atom.name == "&time":
-        return _locate_time_atom(atom.arguments[-1].string, program)
     if atom.name.startswith("&"):
-        return _locate_theory_atom(atom, program)
+        places = theory_places(atom, program)
+        is_unclear = atom.name == "&time" and len(places) > 1
+        return places[0] if places and not is_unclear else None
     arguments = atom.arguments
     best_place = None
     most_matches = -1
@@ -40,13 +40,54 @@ def locate(atom: clingo.Symbol, program: Program) -> str | None:
     return best_place
 
 
-def _locate_theory_atom(atom: clingo.Symbol, program: Program) -> str | None:
+def theory_places(atom: clingo.Symbol, program: Program) -> list[str]:
+    """The places of all the theory atoms that fit a ground one best."""
+    if atom.name == "&time":
+        return _places_of_time_atom(atom.arguments[-1].string, program)
+    return _places_of_relation_atom(atom, program, _theory_atoms)
+
+
+def constraints_on(atom: clingo.Symbol, value: bool, program: Program) -> list[str]:
+    """The places in integrity constraints where a `&holds` with this value gives a true literal."""
+
+    def in_constraint(statement: AST) -> Iterator[AST]:
+        if statement.ast_type != ASTType.Rule or str(statement.head) != "#false":
+            return
+        for literal in statement.body:
+            if literal.ast_type == ASTType.Literal and (literal.sign == Sign.Negation) != value:
+                yield from _theory_atoms(literal)
+
+    fitting = theory_places(atom, program)
+    return [p for p in _places_of_relation_atom(atom, program, in_constraint) if p in fitting]
+
+
+def is_written_in_rule(atom: clingo.Symbol, program: Program) -> bool:
+    """Whether a head under a condition spells the atom's last argument, if only by its name."""
+    *names, last = atom.arguments
+    constants = _constants(program)
+    for parsed in program.mentioning(atom.name, with_facts=False):
+        for head in of_predicate(_defined_atoms(parsed.tree), atom.name, len(names) + 1):
+            for variant in head.unpool():
+                if _count_matches(variant, atom.arguments, constants) is None:
+                    continue
+                term = variant.arguments[-1]
+                if last in known_values(term, constants.get) or _has_form(last, term):
+                    return True
+    return False
+
+
+def _has_form(symbol: clingo.Symbol, term: AST) -> bool:
+    return term.ast_type == ASTType.Function and symbol.match(term.name, len(term.arguments))
+
+
+def _places_of_relation_atom(
+    atom: clingo.Symbol, program: Program, candidates: Callable[[AST], Iterator[AST]]
+) -> list[str]:
     *arguments, entries = atom.arguments
     constants = _constants(program)
-    best_place = None
-    best_fit = (-2, -2)
+    places: dict[tuple[int, int], list[str]] = {}  # by how well they fit
     for parsed in program.containing("&"):
-        for written in _theory_atoms(parsed.tree):
+        for written in candidates(parsed.tree):
             for function in functions_of(written.term):
                 if f"&{function.name}" != atom.name or len(function.arguments) != len(arguments):
                     continue
@@ -55,17 +96,15 @@ def _locate_theory_atom(atom: clingo.Symbol, program: Program) -> str | None:
                     if matches is None:
                         continue
                     fit = (_count_entries(written, entries.arguments, constants), matches)
-                    if fit > best_fit:
-                        best_place = parsed.place(function)
-                        best_fit = fit
-    return best_place
+                    places.setdefault(fit, []).append(parsed.place(function))
+    return list(dict.fromkeys(places[max(places)])) if places else []
 
 
-def _locate_time_atom(text: str, program: Program) -> str | None:
-    """The atom that writes out most of the ground one and nothing else, if just one does."""
+def _places_of_time_atom(text: str, program: Program) -> list[str]:
+    """Of the atoms that write out most of the ground one, and nothing else."""
     ground = set(_TOKEN.findall(text))
     constants = _constants(program)
-    places: dict[int, set[str]] = {}  # by the number of tokens that are written out
+    places: dict[int, list[str]] = {}  # by the number of tokens that are written out
     for parsed in program.containing("&"):
         for written in _theory_atoms(parsed.tree):
             parts = [written.term, *(term for entry in written.elements for term in entry.terms)]
@@ -74,9 +113,8 @@ def _locate_time_atom(text: str, program: Program) -> str | None:
             tokens = set(_TOKEN.findall(" ".join(map(str, parts)))) - set(constants)
             fixed = {token for token in tokens if not token.lstrip("_")[:1].isupper()}
             if "time" in fixed and fixed <= ground:
-                places.setdefault(len(fixed), set()).add(parsed.place(written))
-    best = places[max(places)] if places else set()
-    return best.pop() if len(best) == 1 else None
+                places.setdefault(len(fixed), []).append(parsed.place(written))
+    return list(dict.fromkeys(places[max(places)])) if places else []
 
 
 def _constants(program: Program) -> dict[str, clingo.Symbol]:

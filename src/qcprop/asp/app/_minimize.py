@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any
 
 import clingo
-from clingo import ast
 
 from qcprop._util.errors import QcpropError, suggestion, unknown
 from qcprop.asp import _clingo_private
-from qcprop.asp._hooks import add_solve_hook
+from qcprop.asp._hooks import add_hook, add_solve_hook
 from qcprop.asp._layer import Layer, layer_with_times, layers_of
 from qcprop.asp._time_terms import GREATEST, Term, term_of
 
@@ -22,21 +22,53 @@ def minimize_time(control: clingo.Control, text: str) -> None:
     """The text is a term, or NAME=TERM. Its elements must be there by the first solve call."""
     _check_settings(control)
     _use_branch_and_bound(control)
-    is_added = False
+    objective = _Objective(text)
+    control.register_observer(objective)
+    add_solve_hook(control, objective.solve)
+    add_hook(control, "remove_minimize", objective.remove_others)
 
-    def add_and_solve(
-        control: clingo.Control, solve: Callable[..., Any], *arguments: Any, **options: Any
-    ) -> Any:
-        nonlocal is_added
-        if not is_added:
-            try:
-                _add_objective(control, text)
-            except QcpropError as error:
-                raise QcpropError(f"--minimize-time={text}: {error}") from None
-            is_added = True
-        return solve(*arguments, **options)
 
-    add_solve_hook(control, add_and_solve)
+class _Objective(clingo.Observer):
+    """It observes the program's own objectives, since none of them may have its priority."""
+
+    def __init__(self, text: str) -> None:
+        self._text = text
+        self._costs: list[tuple[int, int]] | None = None  # literals and weights
+        self._is_added = False
+        self._is_adding = False
+        self._has_rival = False
+
+    def minimize(self, priority: int, literals: Sequence[tuple[int, int]]) -> None:
+        if priority == _HIGHEST_PRIORITY and not self._is_adding:
+            self._has_rival = True
+
+    def remove_others(self, control: clingo.Control, remove: Callable[[], None]) -> None:
+        remove()
+        self._is_added = False
+        self._has_rival = False
+
+    def solve(self, control: clingo.Control, solve: Callable[..., Any], **options: Any) -> Any:
+        try:
+            self._add(control)
+        except QcpropError as error:
+            raise QcpropError(f"--minimize-time={self._text}: {error}") from None
+        return solve(**options)
+
+    def _add(self, control: clingo.Control) -> None:
+        if self._has_rival:
+            raise QcpropError(
+                f"the term needs the priority {_HIGHEST_PRIORITY} for itself; "
+                "give the program's own objective a lower one"
+            )
+        if self._is_added:
+            return
+        if self._costs is None:
+            self._costs = _add_term(control, self._text)
+        self._is_adding = True
+        with control.backend() as backend:
+            backend.add_minimize(_HIGHEST_PRIORITY, self._costs)
+        self._is_adding = False
+        self._is_added = True
 
 
 def _check_settings(control: clingo.Control) -> None:
@@ -52,14 +84,16 @@ def _check_settings(control: clingo.Control) -> None:
 
 def _use_branch_and_bound(control: clingo.Control) -> None:
     """Core-guided search, which clingo's portfolio has in its second thread, fixes digits by
-    assumptions. Its answers would then cost a round number, and not what their schedules give."""
+    assumptions. Its answers would then cost a round number, and not what their schedules give.
+    With decreasing steps and a split search space, clingo 5.8 can loop on the digits for ever."""
     solvers: Any = control.configuration.solver
     for solver in solvers:
-        if solver.opt_strategy.startswith("usc"):
+        if solver.opt_strategy.startswith(("usc", "bb,dec")):
             solver.opt_strategy = "bb"
 
 
-def _add_objective(control: clingo.Control, text: str) -> None:
+def _add_term(control: clingo.Control, text: str) -> list[tuple[int, int]]:
+    """Gives the term to the propagator, and returns the costs whose sum is its ceiling."""
     layers = layers_of(control)
     named = re.fullmatch(r"(\w+)=(.*)", text)
     if named is None:
@@ -73,38 +107,40 @@ def _add_objective(control: clingo.Control, text: str) -> None:
         raise QcpropError("ground the base part before solving")
     term = term_of(_operands(text), layer.table.calculus)
     _check_elements(control, layer, term)
-    layer.minimize(term, text, -GREATEST, _add_digits(control))
+    digits = _add_digits(control)
+    layer.minimize(term, text, -GREATEST, digits)
+    for other in layers.values():
+        if other is not layer:
+            other.defer_to(layer)
+    (not_negative, _), *bits = digits
+    return [(-not_negative, -GREATEST), *bits]
 
 
 def _operands(text: str) -> list[clingo.Symbol]:
     """The sides of a difference, or else the term itself; none if this is no ground term."""
-    statements: list[ast.AST] = []
 
     def ignore(code: clingo.MessageCode, message: str) -> None:
         """The caller says what a term looks like."""
 
-    try:
-        ast.parse_string(f"#show {text}.", statements.append, logger=ignore)
-        if len(statements) != 2 or statements[1].ast_type != ast.ASTType.ShowTerm:
-            return []
-        sides = [statements[1].term]
-        is_operation = sides[0].ast_type == ast.ASTType.BinaryOperation
-        if is_operation and sides[0].operator_type == ast.BinaryOperator.Minus:
-            sides = [sides[0].left, sides[0].right]
-        return [clingo.parse_term(str(side), logger=ignore) for side in sides]
-    except RuntimeError:
-        return []
+    # Only the sign between the two sides leaves a term on each of them.
+    splits = ([text[:at], text[at + 1 :]] for at, mark in enumerate(text) if mark == "-")
+    for sides in ([text], *splits):
+        with suppress(RuntimeError, UnicodeError):
+            return [clingo.parse_term(side, logger=ignore) for side in sides]
+    return []
 
 
 def _check_elements(control: clingo.Control, layer: Layer, term: Term) -> None:
     """An answer without one of them would have no value to compare."""
-    found = layer.vocabulary.symbolic_atoms(control.symbolic_atoms, "element", 1)
-    is_fact = {element: atom.is_fact for (element,), atom in found}
-    for element in map(_clingo_private.symbol, term.elements):
-        if element not in is_fact:
-            hint = suggestion(str(element), map(str, is_fact))
+    atoms = control.symbolic_atoms
+    for x in term.elements:
+        element = _clingo_private.symbol(x)
+        atom = atoms[layer.vocabulary.atom("element", [x])]
+        if atom is None:
+            found = layer.vocabulary.symbolic_atoms(atoms, "element", 1)
+            hint = suggestion(str(element), (str(known) for (known,), _ in found))
             raise QcpropError(f"unknown element {element}{hint}")
-        if not is_fact[element]:
+        if not atom.is_fact:
             raise QcpropError(f"{element} may be absent; make it an element by a fact")
 
 
@@ -116,5 +152,4 @@ def _add_digits(control: clingo.Control) -> list[tuple[int, int]]:
         atoms = [atom for atom, _ in bits]
         backend.add_rule([not_negative, *atoms], choice=True)
         backend.add_rule([], [-not_negative, *atoms])  # a second way to spell 0
-        backend.add_minimize(_HIGHEST_PRIORITY, [(-not_negative, -GREATEST), *bits])
     return [(not_negative, GREATEST), *bits]

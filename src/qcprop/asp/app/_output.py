@@ -62,15 +62,13 @@ def keep_last_schedule(control: clingo.Control, last: dict[str, tuple[int, ...]]
         last.update((str(x), times[x]) for x in times)
         return None if on_model is None else on_model(model)
 
-    def solve_and_keep(
-        control: clingo.Control, solve: Callable[..., Any], *arguments: Any, **options: Any
-    ) -> Any:
+    def solve_and_keep(control: clingo.Control, solve: Callable[..., Any], **options: Any) -> Any:
         try:
             layer = layer_with_times(control)
         except QcpropError as error:
             raise QcpropError(f"--picture draws a schedule, but {error}") from None
         options["on_model"] = partial(keep, layer, options.get("on_model"))
-        return solve(*arguments, **options)
+        return solve(**options)
 
     add_solve_hook(control, solve_and_keep)
 
@@ -114,13 +112,22 @@ def extend_solving(control: clingo.Control, *, scenario: bool) -> None:
             raise UnicodeError(str(error)) from None
         return None if on_model is None else on_model(model)
 
-    def solve_and_add(
-        control: clingo.Control, solve: Callable[..., Any], *arguments: Any, **options: Any
-    ) -> Any:
+    def add_counters(
+        on_statistics: Callable[[clingo.StatisticsMap, clingo.StatisticsMap], None] | None,
+        step: clingo.StatisticsMap,
+        accu: clingo.StatisticsMap,
+    ) -> None:
+        # Counting twice would double the sums.
+        if getattr(on_statistics, "__func__", None) is not Attachment.on_statistics:
+            attachment.on_statistics(step, accu)
+        if on_statistics is not None:
+            on_statistics(step, accu)
+
+    def solve_and_add(control: clingo.Control, solve: Callable[..., Any], **options: Any) -> Any:
         if scenario:
             _check_scenario_size(control)
             options["on_model"] = partial(add_scenario, options.get("on_model"))
-        options.setdefault("on_statistics", attachment.on_statistics)
-        return solve(*arguments, **options)
+        options["on_statistics"] = partial(add_counters, options.get("on_statistics"))
+        return solve(**options)
 
     add_solve_hook(control, solve_and_add)

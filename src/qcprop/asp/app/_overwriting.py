@@ -16,6 +16,7 @@ from qcprop.asp.app._sources import note_programs
 def protect_inputs(arguments: Sequence[str]) -> None:
     """Raises a `QcpropError` if standard output or the file of --lemma-out is an input."""
     targets, others = _arguments.take_option(arguments, "--lemma-out")
+    _, others = _arguments.take_option(others, "--picture")  # it is noted when it is parsed
     files = _arguments.named_files(others)
     note_output("-")
     for target in targets:

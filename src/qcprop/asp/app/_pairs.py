@@ -2,17 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
-
-from clingo.ast import AST, ASTType
+from collections.abc import Collection
 
 from qcprop._util.fallback import has_core
 from qcprop.asp._theory import Signature
 from qcprop.asp.app._program import Program
-from qcprop.syntax._trees import atoms_in, functions_of
 
 _TRUE_ARITIES = (3, 4)  # the second with the name of a calculus
-_SIGNATURES = (ASTType.ShowSignature, ASTType.ProjectSignature, ASTType.Defined)
 
 
 def default_pairs(program: Program, engine: str, ours: Collection[Signature]) -> str:
@@ -23,30 +19,21 @@ def default_pairs(program: Program, engine: str, ours: Collection[Signature]) ->
 
 
 def uses_theory_atoms(program: Program, signatures: Collection[Signature]) -> bool:
-    for parsed in program.containing("&"):
-        for atom in _theory_atoms_in(parsed.tree):
-            for function in functions_of(atom.term):
-                if (function.name, len(function.arguments)) in signatures:
-                    return True
-    return False
-
-
-def _theory_atoms_in(statement: AST) -> Iterator[AST]:
-    parts = list(getattr(statement, "body", []))
-    if statement.ast_type == ASTType.Rule:
-        parts.append(statement.head)
-    for part in parts:
-        atom = part.atom if part.ast_type == ASTType.Literal else part
-        if atom.ast_type == ASTType.TheoryAtom:
-            yield atom
+    return not program.theory_signatures().isdisjoint(signatures)
 
 
 def _names_true(program: Program) -> bool:
+    if not program.has_text("true"):
+        return False
+    from clingo.ast import ASTType
+
+    from qcprop.syntax._trees import atoms_in, functions_of
+
     for parsed in program.containing("true"):
         tree = parsed.tree
         if tree.ast_type == ASTType.Script:
             return True  # it may look the atoms up by name
-        if tree.ast_type in _SIGNATURES:
+        if tree.ast_type in (ASTType.ShowSignature, ASTType.ProjectSignature, ASTType.Defined):
             signatures = [(tree.name, tree.arity)]
         else:
             functions = (f for atom in atoms_in(tree) for f in functions_of(atom.symbol))

@@ -11,26 +11,29 @@ import os
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from typing import NamedTuple
-
-from clingo.ast import AST, ASTType
+from typing import TYPE_CHECKING, NamedTuple
 
 from qcprop._util.errors import QcpropError
 from qcprop._util.files import note_input
 from qcprop.asp._time_terms import GREATEST, TOO_LARGE
 from qcprop.asp.app._parts import Block
-from qcprop.syntax._statements import Statement, parse, require_ascii, split
+from qcprop.syntax._statements import Statement, parse, require_ascii, split, theory_signatures
 from qcprop.syntax._terms import name_of
+
+if TYPE_CHECKING:
+    from clingo.ast import AST
 
 _REPLACEMENT_CHARACTER = "\ufffd"  # what a byte that is not UTF-8 is read as
 _SAVE_AS_UTF8 = "save the file as UTF-8"
-_LONG_NUMBER = re.compile(r"(?<![\w'])\d{10,}")
+# Each has too many digits to be sure of fitting into 31 bits.
+_LONG_NUMBER = re.compile(r"(?<![\w'])(?:\d{10,}|0x[0-9A-Fa-f]{8,}|0o[0-7]{11,}|0b[01]{32,})")
+_SHOW_SIGNATURE = re.compile(r"#show\s*(?:-?\s*[_']*[a-z][\w']*\s*/\s*\d\w*\s*)?\.")
 # How a file of each format begins. No program can.
 _GROUND_FORMATS = {
-    "aspif": re.compile(r"asp \d"),
-    "smodels": re.compile(r"\d+\s+\d+\s+\d"),
-    "DIMACS": re.compile(r"(c\b[^\n]*\n)*p w?cnf\+? +\d"),
-    "OPB": re.compile(r"\* #variable="),
+    "aspif": r"asp \d",
+    "smodels": r"\d+\s+\d+\s+\d",
+    "DIMACS": r"(c\b[^\n]*\n)*p w?cnf\+? +\d",
+    "OPB": r"\* #variable=",
 }
 
 
@@ -67,14 +70,26 @@ class Program:
 
     def shows_signatures(self) -> bool:
         """Whether ``#show.`` or ``#show p/1.`` occurs, after which clingo hides other atoms."""
-        shows = (statement for statement in self._statements if "#show" in statement.text)
-        trees = (tree for statement in shows for tree in self._parse(statement))
-        return any(tree.ast_type == ASTType.ShowSignature for tree in trees)
+        return any(_SHOW_SIGNATURE.fullmatch(statement.text) for statement in self._statements)
 
-    def mentioning(self, name: str) -> Iterator[Parsed]:
+    def has_text(self, text: str) -> bool:
+        """Whether a statement contains this text. Comments and scripts do not count."""
+        return any(text in statement.text for statement in self._statements)
+
+    def scripts(self) -> list[Statement]:
+        return [statement for statement in self._statements if statement.text.startswith("#script")]
+
+    def theory_signatures(self) -> set[tuple[str, int]]:
+        """The name and arity of each theory atom."""
+        statements = (statement for statement in self._statements if "&" in statement.text)
+        return {signature for s in statements for signature in theory_signatures(s)}
+
+    def mentioning(self, name: str, *, with_facts: bool = True) -> Iterator[Parsed]:
         """Each statement in which this name has arguments, and perhaps some others."""
         with_arguments = re.compile(rf"\b{re.escape(name)}\s*\(")
         for statement in self._statements:
+            if not with_facts and ":" not in statement.text:
+                continue
             if name in statement.text and with_arguments.search(statement.text):
                 for tree in self._parse(statement):
                     yield Parsed(tree, statement)
@@ -101,13 +116,8 @@ class Program:
     def check_numbers(self) -> None:
         """Raises `QcpropError` for a number so large that clingo would read it as another."""
         for statement in self._statements:
-            if not _LONG_NUMBER.search(statement.text):
-                continue
-            code = statement.outside_strings()
-            for number in _LONG_NUMBER.finditer(code):
-                if int(number[0]) > GREATEST:
-                    line = statement.line + code.count("\n", 0, number.start())
-                    raise QcpropError(f"{statement.path}:{line}: {number[0]} {TOO_LARGE}")
+            if _LONG_NUMBER.search(statement.text):
+                check_numbers(statement)
 
     def theories(self) -> list[AST]:
         """The ``#theory`` statements."""
@@ -178,6 +188,18 @@ class Program:
         return self._trees[statement]
 
 
+def check_numbers(statement: Statement) -> None:
+    """As `Program.check_numbers`. A statement on line 0 is from the command line."""
+    code = statement.outside_strings()
+    for number in _LONG_NUMBER.finditer(code):
+        digits = number[0]
+        # Python refuses to convert thousands of decimal digits.
+        if (float(digits) if digits.isdigit() else int(digits, 0)) > GREATEST:
+            line = statement.line + code.count("\n", 0, number.start())
+            place = f"{statement.path}:{line}" if statement.line else statement.path
+            raise QcpropError(f"{place}: {digits} {TOO_LARGE}")
+
+
 def note_includes(paths: Sequence[str]) -> None:
     """Notes these files as inputs, and those that they include, without parsing them."""
     waiting = list(paths)
@@ -207,7 +229,7 @@ def _read_program(path: str) -> str:
 def _refuse_ground_program(text: str, path: str) -> None:
     """Its grounder has dropped the names of hidden atoms, and taken each true/3 atom for false."""
     for name, beginning in _GROUND_FORMATS.items():
-        if beginning.match(text):
+        if re.match(beginning, text):
             raise QcpropError(
                 f"{path}:1: this is a ground program ({name}), but the calculus must be grounded "
                 "together with the rules that use it; give the program's source"

@@ -14,6 +14,8 @@ from qcprop.asp._program_calculus import FaultyAtom
 from qcprop.network.formats._registry import format_by_suffix
 
 if TYPE_CHECKING:
+    import clingo
+
     from qcprop.asp.app._program import Program
 
 
@@ -75,12 +77,16 @@ class Sources(ExitStack):
         if isinstance(error, UnicodeError):
             message = self.program.undecodable_string() or message
         if isinstance(error, FaultyAtom) and error.atom is not None:
-            from qcprop.asp.app._locate import locate
-
-            place = locate(error.atom, self.program)
+            place = self.place_of(error.atom)
             if place is not None:
                 message = f"{place}: {message}"
         return self.renamed(message)
+
+    def place_of(self, atom: clingo.Symbol) -> str | None:
+        """The file and line that a ground atom comes from, if that can be told."""
+        from qcprop.asp.app._locate import locate
+
+        return locate(atom, self.program)
 
     def _copy(self, name: str) -> str:
         import tempfile

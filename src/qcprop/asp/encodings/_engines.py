@@ -108,4 +108,5 @@ def find_engine(name: str, pairs: str = "all", calculus: Calculus | None = None)
             f"engine {name} enforces the table through true/3 atoms, so it needs them on every "
             "pair; --pairs=mentioned needs the native engine"
         )
-    return engine._replace(guess=("guess-mentioned", "diagonal", "converse"), mentioned=True)
+    guess = ("known", "guess-mentioned", "diagonal", "converse")
+    return engine._replace(guess=guess, mentioned=True)

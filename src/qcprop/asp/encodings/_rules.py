@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
 
 from qcprop._util.errors import Refusal
 from qcprop._util.files import note_input
@@ -29,14 +29,23 @@ def rule_files(vocabulary: Vocabulary, *names: str) -> str:
 
 
 def base_rules(
-    calculus: Calculus | None, engine: Engine, vocabulary: Vocabulary, *, attached: bool = False
+    calculus: Calculus | None,
+    engine: Engine,
+    vocabulary: Vocabulary,
+    *,
+    attached: bool = False,
+    reads_table: bool = True,
 ) -> str:
-    """All that an engine needs in the base part, but for its propagator."""
+    """All that an engine needs in the base part, but for its propagator.
+
+    `reads_table` says whether the user's program may read table/3.
+    """
     if calculus is None:
         facts = rule_files(vocabulary, "calculus")
     else:
         engine.accept(calculus)
-        leave_out = attached and engine.propagates and table_size(calculus) > _MAX_TABLE_FACTS
+        is_wanted = reads_table and table_size(calculus) <= _MAX_TABLE_FACTS
+        leave_out = attached and engine.propagates and not is_wanted
         lines = [
             *_calculus_facts(calculus, vocabulary, with_table=not leave_out),
             *_spelling_facts(calculus, vocabulary),
@@ -87,6 +96,7 @@ def constant_rules(calculus: Calculus, vocabulary: Vocabulary) -> str:
     return "\n".join(lines) + "\n"
 
 
+@lru_cache(maxsize=16)
 def spelling_terms(calculus: Calculus) -> dict[str, list[str]]:
     """For each relation, the terms that a program may write for it."""
     algebra = algebra_of(calculus)
@@ -95,7 +105,7 @@ def spelling_terms(calculus: Calculus) -> dict[str, list[str]]:
         cases = [name]
         if name.lower() in algebra.caseless_spellings:
             cases += [name.lower(), name.upper(), name.capitalize()]
-        for case in cases:
+        for case in dict.fromkeys(cases):
             spellings[calculus.relations[position]] += [term(case), string_term(case)]
     return {relation: list(dict.fromkeys(terms)) for relation, terms in spellings.items()}
 

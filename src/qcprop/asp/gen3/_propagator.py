@@ -22,6 +22,7 @@ from qcprop._util.errors import QcpropError
 from qcprop._util.signals import poll_signals
 from qcprop.asp._program_calculus import ProgramCalculus, read_calculus
 from qcprop.asp._vocabulary import Vocabulary
+from qcprop.asp.gen3._branching import NO_DECISION, PairsLast
 from qcprop.asp.gen3._literals import Literals
 from qcprop.asp.gen3._state import State
 from qcprop.asp.gen3._triangles import Triangles
@@ -207,7 +208,27 @@ class CompositionPropagator(clingo.Propagator):
 
 
 class AttachedPropagator(CompositionPropagator):
-    """Is told the calculus, since `attach` gives a huge table no ``table/3`` facts."""
+    """The engine gen3, which also has the solver decide the pairs last.
 
-    def set_calculus(self, table: ProgramCalculus) -> None:
+    It is told the calculus, since `attach` gives a huge table no ``table/3`` facts.
+    """
+
+    def __init__(self, name: str | None = None) -> None:
+        super().__init__(name)
+        self._may_branch = False
+        self._branchings: list[PairsLast] = []
+
+    def set_calculus(self, table: ProgramCalculus, may_branch: bool) -> None:
         self._table = table
+        self._may_branch = may_branch
+
+    def init(self, init: clingo.PropagateInit) -> None:
+        super().init(init)
+        on_pairs = set(map(abs, self._literals.meanings))
+        others = [variable for variable in init.assignment if variable not in on_pairs]
+        self._branchings = [PairsLast(on_pairs, others) for _ in range(init.number_of_threads)]
+
+    def decide(self, thread_id: int, assignment: clingo.Assignment, fallback: int) -> int:
+        if not self._may_branch:
+            return NO_DECISION
+        return self._branchings[thread_id].decide(assignment, fallback)

@@ -1,0 +1,291 @@
+"""Reads `&require`, `&holds` and `&time` from a ground program, and finds the faults in them.
+
+cpp/clingo/plain_atoms.hpp reads the plain atoms faster, and must give them the same meaning.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from itertools import islice
+from typing import TypeVar
+
+import clingo
+
+from qcprop._util.errors import QcpropError, suggestion
+from qcprop.asp import _clingo_private
+from qcprop.asp._program_calculus import FaultyAtom, ProgramCalculus
+from qcprop.asp._theory import Reporter, Signature, TheoryAtom
+from qcprop.asp._theory_terms import NoValue, number_of, symbol_of
+from qcprop.asp._time_terms import TimeAtom, is_impossible, range_of, term_of
+from qcprop.asp._vocabulary import Vocabulary
+from qcprop.calculus._calculus import algebra_of
+from qcprop.calculus._hints import relation_hint
+
+_MAX_REPORTS = 5  # of each kind, for one grounding
+
+_Atom = TypeVar("_Atom", TheoryAtom, TimeAtom)
+
+
+class TheoryReader:
+    """For one calculus. It is valid until the next call that grounds or solves."""
+
+    def __init__(
+        self,
+        control: clingo.Control,
+        vocabulary: Vocabulary,
+        table: ProgramCalculus,
+        spellings: Mapping[int, int],
+        reporter: Reporter,
+    ) -> None:
+        self._control = control
+        self._vocabulary = vocabulary
+        self._calculus, self._relations = table
+        self._spellings = spellings
+        self._reporter = reporter
+        self._values = _Values(_clingo_private.TheoryAtoms(control))
+
+    def read(
+        self,
+        numbers: Iterable[int],
+        calculi: Collection[str | None],
+        elements: Collection[int],
+        ambiguous: Mapping[int, clingo.Symbol],
+        ours: Collection[Signature],
+    ) -> tuple[list[TheoryAtom], list[TimeAtom]]:
+        """Those of these atoms that have `ours` signatures. Raises `FaultyAtom` for a faulty one.
+
+        `calculi` holds the names of all calculi of the control, and `elements` the raw symbols
+        that can be elements of this one. Only a `&holds` may name another term.
+        """
+        values = self._values
+        relations: dict[int, TheoryAtom] = {}  # by number
+        times: dict[int, TimeAtom] = {}
+        for number in numbers:
+            name, terms = values.ground.name_and_arguments(number)
+            if (name, len(terms)) not in ours:
+                continue
+            arguments = list(map(values.of_term, terms))
+            calculus = arguments if name == "time" else arguments[:-2]
+            literal = values.ground.literal(number)
+            if calculus != self._vocabulary.raw_prefix:
+                _check_calculus(values, number, calculus, calculi)
+            elif name == "time":
+                times[number] = self._time_atom(number, literal)
+                _check_signs(values, number, times[number].elements, ambiguous)
+                _check_elements(values, number, times[number].elements, elements)
+            else:
+                x, y = arguments[-2:]
+                is_holds = name == "holds" and literal != 0  # a directive has no literal
+                _check_signs(values, number, (x, y), ambiguous)
+                if not is_holds:
+                    _check_elements(values, number, (x, y), elements)
+                relations[number] = TheoryAtom(literal, x, y, self._label(number), is_holds)
+        self._report_unknown(relations, elements)
+        self._report_constant_relations(relations)
+        self._report_impossible_times(times)
+        return self._with_literals(relations.values()), self._with_literals(times.values())
+
+    def _time_atom(self, number: int, literal: int) -> TimeAtom:
+        values = self._values
+        entries = list(map(values.ground.terms_and_condition, values.ground.elements(number)))
+        if len(entries) != 1 or len(entries[0][0]) != 1:
+            raise values.fault(number, "", " must have one term between its braces")
+        (term,), condition = entries[0]
+        if condition:
+            _check_facts(self._control, values, number, condition)
+        try:
+            operands = _operands(values.ground.term(term))
+            guard = values.ground.atom(number).guard
+            if guard is None:
+                raise QcpropError("a comparison must follow the braces, such as <= 5")
+            low, high = range_of(guard[0], number_of(guard[1]))
+            return TimeAtom(literal, term_of(operands, self._calculus), low, high)
+        except QcpropError as error:
+            raise values.fault(number, "in ", f", {error}") from None
+
+    def _label(self, number: int) -> int:
+        labels = self._values.labels
+        elements = self._values.ground.elements(number)
+        if elements not in labels:
+            label = 0
+            for element in elements:
+                label |= 1 << self._relation(number, element)
+            labels[elements] = label
+        return labels[elements]
+
+    def _relation(self, number: int, element: int) -> int:
+        values = self._values
+        terms, condition = values.ground.terms_and_condition(element)
+        if condition:
+            _check_facts(self._control, values, number, condition)
+        if len(terms) != 1 or _has_collection(values.ground.term(terms[0])):
+            raise values.fault(number, "each entry of ", " must be one relation; put ; between two")
+        spelling = values.of_term(terms[0])
+        if spelling not in self._spellings:
+            raise values.unknown(number, "relation", spelling, self._relations)
+        return self._spellings[spelling]
+
+    def _with_literals(self, atoms: Collection[_Atom]) -> list[_Atom]:
+        """A directive always holds, so it gets the literal of a fact."""
+        if all(atom.literal for atom in atoms):
+            return list(atoms)
+        with self._control.backend() as backend:
+            fact = backend.add_atom()
+            backend.add_rule([fact])
+        return [atom._replace(literal=atom.literal or fact) for atom in atoms]
+
+    def _report_unknown(self, atoms: Mapping[int, TheoryAtom], elements: Collection[int]) -> None:
+        unknown: dict[int, int] = {}  # the first atom that names each
+        for number, atom in atoms.items():
+            for x in atom.elements:
+                if x not in elements:
+                    unknown.setdefault(x, number)
+        is_optional = self._reporter.is_optional
+        typos = (x for x in unknown if not is_optional(_clingo_private.symbol(x), self._vocabulary))
+        for x in islice(typos, _MAX_REPORTS):
+            valid = map(_clingo_private.symbol, elements)
+            fault = self._values.unknown(unknown[x], "element", x, valid, ", which is thus false")
+            self._reporter.warn(fault)
+
+    def _report_constant_relations(self, atoms: Mapping[int, TheoryAtom]) -> None:
+        identity = algebra_of(self._calculus).identity
+        own_label = 0 if identity is None else 1 << identity
+        first: dict[tuple[int, bool], int] = {}  # of the atoms that one rule may have made
+        for number, atom in atoms.items():
+            if atom.x == atom.y or not atom.label:
+                first.setdefault((atom.label, atom.is_holds), number)
+        for (label, is_holds), number in islice(first.items(), _MAX_REPORTS):
+            value = bool(label & own_label)
+            if value and not is_holds:
+                continue
+            verdict = "always holds" if value else "can never hold"
+            cause = "relates an element to itself" if label else "lists no relation"
+            fault = self._values.fault(number, "", f" {verdict}, since it {cause}")
+            self._reporter.note_constant(fault, value)
+
+    def _report_impossible_times(self, atoms: Mapping[int, TimeAtom]) -> None:
+        first: dict[tuple[int | None, int | None], int] = {}
+        for number, atom in atoms.items():
+            if is_impossible(atom):
+                first.setdefault((atom.low, atom.high), number)
+        for (low, high), number in islice(first.items(), _MAX_REPORTS):
+            plus, minus = atoms[number].term
+            cause = "its term is 0" if plus == minus else "every duration is at least 1"
+            fault = self._values.fault(number, "", f" can never hold, since {cause}")
+            # An impossible bound may be one of many that a program tries, but a value is data.
+            if low == high and plus != minus:
+                self._reporter.warn(fault)
+            else:
+                self._reporter.note_constant(fault, False)
+
+
+class _Values:
+    """What the terms and elements of one step mean. Thousands of atoms share each of them."""
+
+    def __init__(self, ground: _clingo_private.TheoryAtoms) -> None:
+        self.ground = ground
+        self.labels: dict[tuple[int, ...], int] = {}  # by the numbers of an atom's elements
+        self._symbols: dict[int, int] = {}  # raw, by the number of a term
+
+    def of_term(self, number: int) -> int:
+        if number not in self._symbols:
+            self._symbols[number] = _clingo_private.raw(symbol_of(self.ground.term(number)))
+        return self._symbols[number]
+
+    def fault(self, number: int, before: str, after: str) -> FaultyAtom:
+        """An error whose message shows the atom between two texts.
+
+        The error's atom ends with a tuple of the entries, by which the rule can be told from
+        others: the text of each, and 1 if it has a condition or else 0. For `&time` the
+        text of the whole atom takes the place of that tuple.
+        """
+        name, terms = self.ground.name_and_arguments(number)
+        arguments = [_clingo_private.symbol(self.of_term(term)) for term in terms]
+        atom = self.ground.atom(number)
+        entries = []
+        for entry in atom.elements:
+            text = clingo.String(",".join(map(str, entry.terms)))
+            entries.append(clingo.Tuple_([text, clingo.Number(1 if entry.condition else 0)]))
+        arguments.append(clingo.String(str(atom)) if name == "time" else clingo.Tuple_(entries))
+        message = f"{before}{atom}{after}"
+        return FaultyAtom(message, clingo.Function(f"&{name}", arguments))
+
+    def unknown(
+        self,
+        number: int,
+        kind: str,
+        wrong: int,
+        valid: Iterable[clingo.Symbol | str],
+        effect: str = "",
+    ) -> FaultyAtom:
+        name = str(_clingo_private.symbol(wrong))
+        suggest = relation_hint if kind == "relation" else suggestion
+        hint = suggest(name, map(str, valid))
+        return self.fault(number, f"unknown {kind} {name} in ", effect + hint)
+
+
+def _operands(term: clingo.TheoryTerm) -> list[clingo.Symbol]:
+    """The sides of a difference, or else the term itself; none if they are no symbols."""
+    is_function = term.type == clingo.TheoryTermType.Function
+    is_difference = is_function and term.name == "-" and len(term.arguments) == 2
+    try:
+        return list(map(symbol_of, term.arguments if is_difference else [term]))
+    except NoValue:
+        return []
+
+
+def _has_collection(term: clingo.TheoryTerm) -> bool:
+    """Whether it holds a list or a set, which no symbol does."""
+    if term.type in (clingo.TheoryTermType.Number, clingo.TheoryTermType.Symbol):
+        return False
+    if term.type in (clingo.TheoryTermType.List, clingo.TheoryTermType.Set):
+        return True
+    return any(map(_has_collection, term.arguments))
+
+
+def _check_signs(
+    values: _Values, number: int, named: Iterable[int], ambiguous: Mapping[int, clingo.Symbol]
+) -> None:
+    for x in named:
+        if x in ambiguous:
+            cause = "clingo drops the sign of a tuple in a theory atom; rename that element"
+            raise values.fault(number, "", f" may mean {ambiguous[x]}, since {cause}")
+
+
+def _check_elements(
+    values: _Values, number: int, named: Iterable[int], elements: Collection[int]
+) -> None:
+    for x in named:
+        if x not in elements:
+            raise values.unknown(number, "element", x, map(_clingo_private.symbol, elements))
+
+
+def _check_calculus(
+    values: _Values, number: int, given: list[int], calculi: Collection[str | None]
+) -> None:
+    """An atom that belongs to no calculus would be ignored."""
+    names = [name for name in calculi if name is not None]
+    if not given:
+        if None not in calculi:
+            cause = f" needs the name of its calculus first: {' or '.join(names)}"
+            raise values.fault(number, "", cause)
+    elif not names:
+        raise values.fault(number, "", " has an argument for a name, but the calculus has no name")
+    elif str(_clingo_private.symbol(given[0])) not in names:
+        raise values.unknown(number, "calculus name", given[0], names)
+
+
+def _check_facts(
+    control: clingo.Control, values: _Values, number: int, condition: Sequence[int]
+) -> None:
+    """The grounder drops the facts that it knows of, but may find one only later in the step."""
+    atoms = {atom.literal: atom for atom in control.symbolic_atoms}
+    for literal in condition:
+        atom = atoms.get(abs(literal))
+        if literal > 0 and atom is not None and atom.is_fact:
+            continue
+        shown = "a condition"
+        if atom is not None:
+            shown = f"the condition {atom.symbol if literal > 0 else f'not {atom.symbol}'}"
+        remedy = "move it to the body of the rule"
+        raise values.fault(number, f"{shown} in ", f" is no fact after grounding; {remedy}")
