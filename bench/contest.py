@@ -13,6 +13,9 @@ import plots
 from harness import Run, agree, record, target
 
 _RESAMPLES = 2000
+# On no instance may we need more than this many times the rival's time, plus these seconds.
+_WORST_FACTOR = 3
+_WORST_SECONDS = 0.3
 
 
 @dataclass(frozen=True)
@@ -46,17 +49,25 @@ def matches(pattern: str) -> Callable[[str], tuple[str, ...]]:
 clingo_answer = matches(r"^(?:(?:UN)?SATISFIABLE|OPTIMUM FOUND|Optimization : .*)")
 
 
+def least_cost(output: str) -> int | None:
+    """Of the answers that a run has reported in clingo's words, even if it was stopped."""
+    costs = re.findall(r"^Optimization ?: (\d+)", output, re.MULTILINE)
+    return min(map(int, costs), default=None)
+
+
 class Contest:
     """Every ratio is the rival's time divided by ours. No instance is dropped."""
 
     def __init__(self, family: str, rival: str, ours: str = "qcprop") -> None:
         self._family = family
         self._names = (ours, rival)
-        self._outcomes: list[tuple[Outcome, Outcome]] = []
+        self.cases: list[str] = []
+        self.outcomes: list[tuple[Outcome, Outcome]] = []
 
     def add(self, case: str, ours: Outcome, theirs: Outcome) -> None:
         agree(case, [side.answer for side in (ours, theirs) if side.answer is not None])
-        self._outcomes.append((ours, theirs))
+        self.cases.append(case)
+        self.outcomes.append((ours, theirs))
         for who, side in zip(self._names, (ours, theirs), strict=True):
             finished = side.answer is not None
             seconds = round(side.seconds, 3)
@@ -67,18 +78,23 @@ class Contest:
     ) -> None:
         self.add(case, Outcome.of(ours, answer), Outcome.of(theirs, answer))
 
+    def include(self, other: Contest) -> None:
+        """Counts the other's instances too, without recording them again."""
+        self.cases += other.cases
+        self.outcomes += other.outcomes
+
     def finished_by_rival_alone(self) -> int:
-        return sum(a.answer is None and b.answer is not None for a, b in self._outcomes)
+        return sum(a.answer is None and b.answer is not None for a, b in self.outcomes)
 
     def report(self, *, at_least: float, by: str = "total") -> None:
         """`by` says what the target is for: ``total`` time, or the geometric ``mean`` of ratios."""
         statistic = _ratio_of_totals if by == "total" else _mean_ratio
-        times = [(ours.seconds, theirs.seconds) for ours, theirs in self._outcomes]
+        times = [(ours.seconds, theirs.seconds) for ours, theirs in self.outcomes]
         low, high = _interval(statistic, times)
-        sides = list(zip(*self._outcomes, strict=True))
+        sides = list(zip(*self.outcomes, strict=True))
         seconds = [sum(outcome.seconds for outcome in side) for side in sides]
         stopped = [sum(outcome.answer is None for outcome in side) for side in sides]
-        compared = sum(a.answer is not None and b.answer is not None for a, b in self._outcomes)
+        compared = sum(a.answer is not None and b.answer is not None for a, b in self.outcomes)
         row = {
             "family": self._family,
             "rival": self._names[1],
@@ -100,13 +116,26 @@ class Contest:
         ours, rival = self._names
         target(f"{self._family}: {rival} / {ours}, {by}", statistic(times), at_least=at_least)
 
+    def report_worst(self) -> None:
+        """A stopped run's true time is unknown, so it misses the target if the rival finished."""
+        shares = [
+            ours.seconds / (_WORST_FACTOR * theirs.seconds + _WORST_SECONDS)
+            for ours, theirs in self.outcomes
+        ]
+        share, case = max(zip(shares, self.cases, strict=True))
+        ours, rival = self._names
+        allowed = f"{_WORST_FACTOR} * {rival} + {_WORST_SECONDS} s"
+        target(f"{self._family}: {ours} / ({allowed}), at worst ({case})", share, at_most=1)
+        alone = self.finished_by_rival_alone()
+        target(f"{self._family}: finished by {rival} alone", alone, at_most=0)
+
     def draw_cactus(self) -> None:
-        sides = zip(*self._outcomes, strict=True)
+        sides = zip(*self.outcomes, strict=True)
         finished = {
             who: [outcome.seconds for outcome in side if outcome.answer is not None]
             for who, side in zip(self._names, sides, strict=True)
         }
-        plots.draw_cactus(finished, len(self._outcomes), self._family)
+        plots.draw_cactus(finished, len(self.outcomes), self._family)
 
 
 _Times = list[tuple[float, float]]

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import json
+import sys
 from pathlib import Path
 
 import programs
 import sites
 from contest import Contest, clingo_answer
-from harness import ROOT, race, seeds, solve, target
+from harness import ROOT, agree, has_data, race, record, seeds, sized, solve, target
 
 _FREQUENCIES = ROOT / "examples" / "frequencies-true.lp"
+_ANTENNA_RUN = ROOT / "bench" / "antenna_run.py"
 _SEARCH_SECONDS = 20
 
 
@@ -26,6 +29,34 @@ def antennas(folder: Path) -> None:
             target(f"{case}: gen2 / {engine}, memory", memory, at_least=4)
     contests["native"].report(at_least=20)
     contests["gen3"].report(at_least=8)
+
+
+def antenna_search(folder: Path) -> None:
+    """The CPU seconds of each stage. The solver's preparation counts as part of the search."""
+    for count in sized((200, 300, 500), (100,)):
+        for case, facts in sites.random_instances(count, folder):
+            _time_stages(case, facts)
+    if has_data("antennas"):
+        for case, facts in sites.melbourne_instances(sized(300, 100), folder):
+            _time_stages(case, facts)
+
+
+def _time_stages(case: str, facts: list[Path]) -> None:
+    command = [sys.executable, _ANTENNA_RUN, _FREQUENCIES, *facts]
+    run = race(case, {"native": command})["native"]
+    ratio = float("inf")
+    if run.finished:
+        report = json.loads(run.output.splitlines()[-1])
+        # That run has checked its plan, if it has one. The verdict is checked by another program.
+        if not report["satisfiable"]:
+            by_holds = solve([ROOT / "examples" / "frequencies.lp", *facts], "rcc5")
+            output = race(case, {"&holds": by_holds})["&holds"].output
+            agree(case, [("UNSATISFIABLE",), clingo_answer(output)])
+        stages = {name: round(report[name], 2) for name in ("grounding", "preparation", "search")}
+        print("  " + ", ".join(f"{name} {seconds} s" for name, seconds in stages.items()))
+        record("antenna_search", case=case, **stages, satisfiable=report["satisfiable"])
+        ratio = (report["preparation"] + report["search"]) / report["grounding"]
+    target(f"{case}: search / grounding", ratio, at_most=1)
 
 
 def search(folder: Path) -> None:

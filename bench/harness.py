@@ -16,6 +16,7 @@ from typing import Any, TypeVar
 import qcprop
 
 ROOT = Path(__file__).resolve().parent.parent
+LP = ROOT / "bench" / "lp"
 DATA = Path(os.environ.get("QCPROP_DATA", ROOT / "build" / "data"))
 QCPROP = [sys.executable, "-m", "qcprop"]
 

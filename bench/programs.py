@@ -3,9 +3,16 @@
 from __future__ import annotations
 
 import random
-from itertools import combinations
+from collections.abc import Iterator
+from itertools import combinations, product
+
+from harness import seeds
 
 import qcprop
+
+#: The numbers of tasks, for each of clingo's strategies of optimisation.
+SCHEDULE_SIZES = {"bb": (30, 40, 45), "usc": (40, 55, 70)}
+_SCHEDULE_SEEDS = 5
 
 
 def random_network(calculus: str, elements: int, degree: float, seed: int) -> str:
@@ -34,6 +41,21 @@ def schedule(tasks: int, seed: int) -> str:
         kind = generator.choice(["earlier", "within", "together"])
         lines.append(f"wish({x},{kind},{y},{generator.randint(1, 3)}).")
     return "\n".join(lines) + "\n"
+
+
+def schedules(strategy: str) -> Iterator[tuple[str, str]]:
+    """The name and the facts of each."""
+    for tasks, seed in product(SCHEDULE_SIZES[strategy], seeds(_SCHEDULE_SEEDS)):
+        yield f"{tasks} tasks, seed {seed}, {strategy}", schedule(tasks, seed)
+
+
+def hard_programs(seed: int) -> Iterator[tuple[str, str, str]]:
+    """The name, the calculus and the text of each. They suit every engine."""
+    for calculus, degree in (("allen", 9.5), ("rcc8", 9)):
+        for n in (30, 45, 60):
+            yield f"{calculus}, {n} elements", calculus, random_network(calculus, n, degree, seed)
+    for n in (20, 30):
+        yield f"schedule, {n} tasks", "allen", schedule(n, seed) + SCHEDULING_BY_TRUE
 
 
 SCHEDULING = """

@@ -15,6 +15,7 @@ from pathlib import Path
 import calculi
 import diagnosis
 import engines
+import families
 import general_solvers
 import geometry
 import incremental
@@ -22,6 +23,9 @@ import mentioned
 import networks
 import plots
 import portfolio
+import published
+import release
+import spellings
 import sweeps
 import theory_atoms
 import times
@@ -44,13 +48,19 @@ _HEADLINES = (
     general_solvers.versus_rc2,
 )
 _OTHERS = (
+    engines.antenna_search,
     engines.search,
     theory_atoms.frequencies,
     theory_atoms.melbourne,
     theory_atoms.maps,
+    theory_atoms.settled_atoms,
     mentioned.many_elements,
     times.job_shops,
     times.makespans,
+    published.published,
+    families.families,
+    spellings.spellings,
+    release.beside_release,
     times.large_bounds,
     networks.hard,
     networks.scenario,

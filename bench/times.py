@@ -5,11 +5,11 @@ from __future__ import annotations
 import csv
 import json
 import random
-import re
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 
-from contest import Contest, clingo_answer
+from contest import Contest, clingo_answer, least_cost
 from harness import (
     DATA,
     QCPROP,
@@ -62,18 +62,21 @@ def job_shops(folder: Path) -> None:
         "clingo-dl": [*peer, theirs, facts, "--quiet"],
     }
     contest = Contest("job shops", "clingo-dl")
+    for case, text, expected in job_shop_decisions():
+        facts.write_text(text)
+        runs = race(case, commands, repeat=3, limit=_SECONDS)
+        contest.add_runs(case, runs["qcprop"], runs["clingo-dl"], clingo_answer)
+        agree(case, [(expected,), *(clingo_answer(r.output) for r in runs.values() if r.finished)])
+    contest.report(at_least=1.5, by="mean")
+
+
+def job_shop_decisions() -> Iterator[tuple[str, str, str]]:
+    """The name, the facts and the verdict of each."""
     for name, size, optimum in _instances():
         if size > sized(_MAX_DECIDED, 6):
             continue
-        for limit, expected in ((optimum, "SATISFIABLE"), (optimum - 1, "UNSATISFIABLE")):
-            facts.write_text(f"{_operations(name)}limit({limit}).\n")
-            case = f"{name} within {limit}"
-            runs = race(case, commands, repeat=3, limit=_SECONDS)
-            contest.add_runs(case, runs["qcprop"], runs["clingo-dl"], clingo_answer)
-            agree(
-                case, [(expected,), *(clingo_answer(r.output) for r in runs.values() if r.finished)]
-            )
-    contest.report(at_least=1.5, by="mean")
+        for limit, verdict in ((optimum, "SATISFIABLE"), (optimum - 1, "UNSATISFIABLE")):
+            yield f"{name} within {limit}", f"{_operations(name)}limit({limit}).\n", verdict
 
 
 def makespans(folder: Path) -> None:
@@ -86,15 +89,14 @@ def makespans(folder: Path) -> None:
     script = Path(__file__).with_name("least_makespan.py")
     commands: dict[str, list[object]] = {
         "qcprop": [*QCPROP, "solve", ours, facts, *options],
-        "clingo-dl": [sys.executable, script, seconds, theirs, facts],
+        "clingo-dl": [sys.executable, script, seconds, "makespan", theirs, facts],
     }
     for name, size, optimum in _instances():
         if size <= _MAX_DECIDED:
             continue
         facts.write_text(_operations(name))
         for who, run in race(name, commands, limit=2 * seconds).items():
-            found = re.findall(r"(?:time\(all,0,|dl\(makespan,)(\d+)", run.output)
-            best = min(map(int, found), default=None)
+            best = least_cost(run.output)
             if best is not None and best < optimum:
                 sys.exit(f"{name}: {who} claims {best}, below the published {optimum}")
             print(f"  {who}: {best}, where {optimum} is the least")

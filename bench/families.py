@@ -1,0 +1,46 @@
+"""Programs in the manual's style, beside their forms for clingo-dl.
+
+To add a family, write its two programs in `lp/`, and list its generator in a group's `FAMILIES`.
+"""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import held_out_families
+import tuning_families
+from contest import Contest, clingo_answer
+from harness import QCPROP, clingo_dl, race
+
+#: Each group is reported by itself.
+GROUPS = {
+    "families used for tuning": tuning_families.FAMILIES,
+    "families written after tuning": held_out_families.FAMILIES,
+}
+
+_SECONDS = 10
+
+
+def families(folder: Path) -> None:
+    """Verdicts and optima are compared. A run that is stopped counts with the limit."""
+    peer = clingo_dl()
+    if peer is None:
+        return
+    instance = folder / "facts.lp"
+    for title, group in GROUPS.items():
+        overall = Contest(title, "clingo-dl")
+        for family in group:
+            commands = {
+                "qcprop": [*QCPROP, "solve", *family.our_arguments(), instance],
+                "clingo-dl": [*peer, *family.rival_arguments(), instance],
+            }
+            contest = Contest(family.name, "clingo-dl")
+            for case, facts in family.instances():
+                instance.write_text(facts)
+                ours, theirs = race(case, commands, limit=_SECONDS).values()
+                contest.add_runs(case, ours, theirs, clingo_answer)
+            contest.report(at_least=1.5, by="mean")
+            contest.report_worst()
+            overall.include(contest)
+        overall.report(at_least=1.5, by="mean")
+        overall.report_worst()
