@@ -10,6 +10,7 @@ import sys
 import tempfile
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import asdict, dataclass, field, replace
+from math import inf
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -150,9 +151,9 @@ def _run_once(command: list[str], limit: float) -> Run:
     return Run(seconds, peak / (2**20 if sys.platform == "darwin" else 2**10), text, finished)
 
 
-def target(what: str, ratio: float, *, at_least: float = 0, at_most: float = float("inf")) -> None:
+def target(what: str, ratio: float, *, at_least: float = -inf, at_most: float = inf) -> None:
     """The targets hold for the full sizes, so a quick run gives no verdict."""
-    wanted = f">= {at_least:g}" if at_least else f"<= {at_most:g}"
+    wanted = f">= {at_least:g}" if at_least > -inf else f"<= {at_most:g}"
     verdict = sized("met" if at_least <= ratio <= at_most else "MISSED", "quick")
     print(f"  => {what}: {ratio:.2f} (target {wanted}) {verdict}", flush=True)
     record(
