@@ -47,6 +47,7 @@ PADDING = "element(pad(1..40))."
 NATIVE = [("native", "all"), ("native", "mentioned")]
 EXAMPLES_PER_SEED = 100
 TRIALS_PER_SEED = 10  # of each family
+EXAMPLES_PER_TRIAL = 40  # with --examples; a trial makes many solve calls
 # Under a sanitizer, which is preloaded, an example with many answers can take minutes.
 HANG_SECONDS = 600 if "LD_PRELOAD" in os.environ else 60
 MAX_MEMORY_GROWTH = 2 * 2**20  # bytes
@@ -203,9 +204,9 @@ def time_atoms(soak, draw):
         time_programs.check_optimal_answers(case, [*words, f"--opt-strategy={strategy}"])
 
 
-def run_trials(soak, number):
+def run_trials(soak, number, count):
     """The programs of search_trials. Hypothesis could not shrink them, so it has no part here."""
-    for trial_seed in range(TRIALS_PER_SEED * number, TRIALS_PER_SEED * (number + 1)):
+    for trial_seed in range(count * number, count * (number + 1)):
         generator = random.Random(trial_seed)
         for family in search_trials.FAMILIES:
             # The defaults are what most users get, and what the search is tuned for.
@@ -294,7 +295,7 @@ def main():
             raise SystemExit(1)
     elif arguments.examples is not None:
         run_seed(soak, first_seed, arguments.examples)
-        run_trials(soak, first_seed)
+        run_trials(soak, first_seed, math.ceil(arguments.examples / EXAMPLES_PER_TRIAL))
         missed = [state for state in STATES if state not in soak.states]
         if missed:
             raise SystemExit(f"no example reached these states: {', '.join(missed)}")
@@ -305,7 +306,7 @@ def main():
             number = next(seeds)
             if not arguments.search:
                 run_seed(soak, number, EXAMPLES_PER_SEED)
-            run_trials(soak, number)
+            run_trials(soak, number, TRIALS_PER_SEED)
     print("no fault found")
 
 

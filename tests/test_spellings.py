@@ -118,8 +118,53 @@ def test_all_spellings_prove_the_same_optimum_with_similar_work(problem):
             for counter, sums in work.items():
                 sums[name] += counters[counter]
         assert len(optima) == 1
+    assert_similar(work)
+
+
+def verdict(text):
+    """Whether there is an answer, and clingo's counters."""
+    control = clingo.Control(["--warn=none", "--solve-limit=200000"])
+    qcprop.attach(control, "allen", pairs="mentioned")
+    control.add(text)
+    control.ground([("base", [])])
+    result = control.solve()
+    assert not result.unknown
+    return result.satisfiable, control.statistics["solving"]["solvers"]
+
+
+def assert_similar(work):
     for counter, sums in work.items():
         assert max(sums.values()) <= MAX_RATIO * min(sums.values()), (counter, sums)
+
+
+@pytest.mark.parametrize("margin", [0, -1], ids=["possible", "impossible"])
+def test_all_spellings_decide_a_tight_deadline_with_similar_work(margin):
+    work = {counter: dict.fromkeys(SPELLINGS, 0) for counter in ("conflicts", "choices")}
+    for seed in SEEDS:
+        rng = Random(seed)
+        tasks = list(job_shop(rng))
+        optimum, _ = proved_optimum(program(tasks, Spelling(), rng))
+        for name, spelling in SPELLINGS.items():
+            deadline = f"&time{{ duration(all) }} <= {spelling.scale * (int(optimum) + margin)}."
+            is_possible, counters = verdict(f"{program(tasks, spelling, rng)} {deadline}")
+            assert is_possible == (margin == 0)
+            for counter, sums in work.items():
+                sums[name] += counters[counter]
+    assert_similar(work)
+
+
+def test_all_spellings_find_an_order_without_numbers_with_similar_work():
+    names = ["&require", "not &holds", "&holds", "choice"]
+    work = {"choices": dict.fromkeys(names, 0)}
+    for seed in SEEDS:
+        rng = Random(seed)
+        tasks = list(job_shop(rng, size=6))
+        for name in names:
+            lines = program(tasks, SPELLINGS[name], rng).splitlines()
+            is_possible, counters = verdict("".join(one for one in lines if "&time" not in one))
+            assert is_possible
+            work["choices"][name] += counters["choices"]
+    assert_similar(work)
 
 
 @pytest.mark.parametrize("size", [10, 14, 30])

@@ -179,6 +179,37 @@ def test_only_a_whole_answer_needs_a_least_value():
     assert (result.returncode, witnesses(result)[-1]) == (30, {"time(a,1,2)"})
 
 
+@pytest.mark.parametrize("term", ["end(a)-start(b)", "(end(a) - start(b))", "((end(a))-start(b))"])
+def test_the_term_may_have_parentheses(term):
+    text = "element(a;b). &require(b,a){ b }. #show."
+    result = solve(text, f"--minimize-time={term}")
+    assert json.loads(result.stdout)["Models"]["Costs"] == [3]
+
+
+def test_a_default_holds_when_the_first_number_comes_in_a_later_step():
+    text = """
+#script (python)
+import clingo
+def main(control):
+    control.ground([("base", [])])
+    control.solve()
+    with control.backend() as backend:
+        start = backend.add_theory_term_symbol(clingo.parse_term("start(a)"))
+        elements = [backend.add_theory_element([start], [])]
+        name = backend.add_theory_term_string("time")
+        zero = backend.add_theory_term_number(0)
+        backend.add_theory_atom_with_guard(name, elements, ">=", zero, 0)
+    control.solve()
+#end.
+element(a;b;c). &require(a,b){ b }. #show.
+"""
+    _, second = json.loads(solve(text, "--default=b bi").stdout)["Call"]
+    _, times = split(frozenset(second["Witnesses"][-1]["Value"]))
+    relations = [allen(x, y) for x, y in itertools.combinations(times.values(), 2)]
+    assert len(relations) == 3
+    assert set(relations) <= {"b", "bi"}
+
+
 def test_times_are_as_early_as_the_order_allows():
     text = """
         element(a; "b c"; f(1)). &require(a,"b c"){ b }. &require("b c",f(1)){ m }.

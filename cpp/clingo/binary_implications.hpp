@@ -38,6 +38,9 @@ class BinaryImplications {
             std::erase(clause, false_literal);
             if (clause.size() == 2) clauses.emplace_back(clause[0], clause[1]);
         });
+        for (auto const [head, first, second] : rules.either_or_rules())
+            if (supports[head] == 1 && init.assignment().is_true(init.solver_literal(head)))
+                clauses.emplace_back(init.solver_literal(first), init.solver_literal(second));
         std::erase_if(clauses, [](auto const &both) {
             return is_constant(both.first) || is_constant(both.second);
         });

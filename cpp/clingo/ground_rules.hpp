@@ -1,5 +1,5 @@
 // Records the ground program, through clingo's observer interface, for implied_clauses.hpp,
-// guesses.hpp and core_boosting.hpp.
+// guesses.hpp, wishes.hpp and binary_implications.hpp.
 #pragma once
 
 #include "clingo/api.hpp"
@@ -16,6 +16,11 @@ class GroundRules {
         bool is_choice;
         std::span<ProgramLiteral const> head;
         std::span<ProgramLiteral const> body;
+    };
+
+    // A weight rule whose body needs at least one of its two literals, as `{ a; b } = 1` has.
+    struct EitherOr {
+        ProgramLiteral head, first, second;
     };
 
     // One term of the objective.
@@ -58,7 +63,8 @@ class GroundRules {
     // The heads of choice rules and of disjunctions, of any step.
     std::span<ProgramLiteral const> guessed_atoms() const { return guessed_atoms_; }
 
-    // Those since the last solve call.
+    // These two hold those since the last solve call.
+    std::span<EitherOr const> either_or_rules() const { return either_or_rules_; }
     std::vector<Cost> const &costs() const { return costs_; }
 
     // An observer is not told when clingo removes its minimize constraints.
@@ -68,6 +74,7 @@ class GroundRules {
     // solver discards the rules that a later step gives it.
     void end_step() {
         shapes_ = std::vector<Shape>();
+        either_or_rules_ = std::vector<EitherOr>();
         costs_ = std::vector<Cost>();
         literals_ = std::vector<ProgramLiteral>();
     }
@@ -119,9 +126,14 @@ class GroundRules {
     }
 
     static bool on_weight_rule(bool, clingo_atom_t const *head, std::size_t head_size,
-                               clingo_weight_t, clingo_weighted_literal_t const *, std::size_t,
-                               void *data) {
-        return record_open({head, head_size}, data);
+                               clingo_weight_t lower_bound, clingo_weighted_literal_t const *body,
+                               std::size_t body_size, void *data) {
+        return record(data, [&](GroundRules &self) {
+            append(self.open_atoms_, {head, head_size});
+            if (head_size != 1 || body_size != 2 || lower_bound <= 0) return;
+            auto const atom = static_cast<ProgramLiteral>(head[0]);
+            self.either_or_rules_.push_back({atom, body[0].literal, body[1].literal});
+        });
     }
 
     static bool on_minimize(clingo_weight_t priority, clingo_weighted_literal_t const *literals,
@@ -150,6 +162,7 @@ class GroundRules {
     std::vector<ProgramLiteral> literals_; // rule after rule: the head, then the body
     std::vector<ProgramLiteral> open_atoms_;
     std::vector<ProgramLiteral> guessed_atoms_;
+    std::vector<EitherOr> either_or_rules_;
     std::vector<Cost> costs_;
     bool is_complete_ = false;
 };

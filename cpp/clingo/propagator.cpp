@@ -109,8 +109,8 @@ bool add_watches(PropagateInit &init, SharedProblem<L> &problem, HiddenAtoms con
 
 // Returns false if the program has no answer.
 template <class L, ThreadState State>
-bool add_hidden_atoms(PropagateInit &init, SharedProblem<L> &problem, HiddenAtoms &hidden,
-                      State &state) {
+bool add_hidden_atoms(PropagateInit &init, SharedProblem<L> &problem,
+                      BinaryImplications const &implications, HiddenAtoms &hidden, State &state) {
     constexpr bool on_endpoints = std::same_as<State, EndpointState<L>>;
     if constexpr (is_narrow<L>) {
         bool const splits_labels = problem.calculus.tractable && !problem.atoms.theory().empty();
@@ -118,8 +118,8 @@ bool add_hidden_atoms(PropagateInit &init, SharedProblem<L> &problem, HiddenAtom
         if (!init.propagate()) return false;
         bool joins_orders = false;
         if constexpr (on_endpoints) joins_orders = state.has_windows();
-        Splitting<L> splitting(init, problem.calculus, problem.atoms, hidden, problem.default_label,
-                               on_endpoints, joins_orders);
+        Splitting<L> splitting(init, problem.calculus, problem.atoms, hidden, implications,
+                               problem.default_label, on_endpoints, joins_orders);
         if (!splitting.add([&](PairIndex pair) { return state.fixed_label(pair); })) return false;
         if constexpr (on_endpoints) {
             unsigned const coordinates = problem.calculus.coordinates->count;
@@ -147,7 +147,7 @@ start_with(Clingo const &clingo, PropagateInit &init, std::unique_ptr<SharedProb
         if (budget > 0 && !state.boost_cores(init, problem->wishes, implications, budget))
             return nullptr;
     }
-    if (!add_hidden_atoms(init, *problem, hidden, state)) {
+    if (!add_hidden_atoms(init, *problem, implications, hidden, state)) {
         init.add_unit(false_literal);
         return nullptr;
     }
@@ -266,8 +266,9 @@ void Propagator::init_with(clingo_propagate_init_t *raw_init, Calculus<L> const 
 
     bool const satisfiable = ImpliedClauses<L>::add(init, atoms, rules_);
     BinaryImplications implications;
-    if (!wishes.empty() && plan.boosting_budget > 0 && !on_endpoints)
-        implications = BinaryImplications(init, rules_);
+    bool const boosts_cores = !wishes.empty() && plan.boosting_budget > 0 && !on_endpoints;
+    bool const may_choose_orders = plan.schedules && !guesses.literals().empty();
+    if (boosts_cores || may_choose_orders) implications = BinaryImplications(init, rules_);
     rules_.end_step();
     if (!satisfiable) return;
     auto problem = share(calculus, std::move(atoms), default_label, plan, std::move(guesses),
@@ -289,9 +290,11 @@ void Propagator::check(clingo_propagate_control_t *control) {
 
 Literal Propagator::decide(clingo_id_t thread_id, clingo_assignment_t const *assignment,
                            Literal choice) {
+    // It has had its turn, and would take a second call on one level for a backjump.
+    if (is_deferred_to_) return no_literal;
     // That one's choice of a ceiling has to come first.
-    if (optimiser_) {
-        Literal const decision = optimiser_->decide(thread_id, assignment, choice);
+    if (optimiser_ && optimiser_->step_) {
+        Literal const decision = optimiser_->step_->decide(thread_id, assignment, choice);
         if (decision != no_literal) return decision;
     }
     return step_ ? step_->decide(thread_id, assignment, choice) : no_literal;

@@ -36,7 +36,10 @@ class Propagator {
     void add_time_atom(ProgramTimes::Atom const &atom) { times_.atoms.push_back(atom); }
     void minimize(ProgramTimes::Goal goal) { times_.goal = std::move(goal); }
     // Lets the propagator of another calculus, which minimises a term, decide before this one.
-    void defer_to(Propagator &optimiser) { optimiser_ = &optimiser; }
+    void defer_to(Propagator &optimiser) {
+        optimiser_ = &optimiser;
+        optimiser.is_deferred_to_ = true;
+    }
     // While that thread reports an answer of a program with numbers: its schedule. The times of
     // absent elements mean nothing.
     Schedule schedule(clingo_id_t thread_id) const;
@@ -64,6 +67,7 @@ class Propagator {
     ProgramTimes times_;
     HiddenAtoms hidden_;
     Propagator *optimiser_ = nullptr; // of another calculus
+    bool is_deferred_to_ = false;
     GroundRules rules_;
     std::optional<StateKind> state_kind_; // of the latest solve call
     std::unique_ptr<SolveStep> step_;     // none if `init` found that the program has no answer

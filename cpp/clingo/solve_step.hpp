@@ -205,6 +205,7 @@ template <ThreadState State> class SolveStepWith final : public SolveStep {
     bool find_scenario(clingo_propagate_control_t *control) {
         Thread &thread = thread_of(control);
         Assignment const assignment = assignment_of(control);
+        thread.random_signs.reset();
         if (!problem_->plan.final_check && settles_theory_atoms(thread.state, assignment))
             return true;
         ++thread.counters.searches;
@@ -218,7 +219,6 @@ template <ThreadState State> class SolveStepWith final : public SolveStep {
         });
         bool const has_guessed = assignment.decision_level() > assignment.root_level();
         if (has_guessed && problem_->plan.may_branch) limit.set_max_steps(thread.check_budget);
-        thread.random_signs.reset();
         try {
             auto const clause = thread.final_check->run(assignment, std::move(limit));
             if (clause) add_conflict(control, *clause);

@@ -14,6 +14,7 @@
 
 #include "algebra/calculus.hpp"
 #include "clingo/atoms.hpp"
+#include "clingo/binary_implications.hpp"
 #include "clingo/hidden_atoms.hpp"
 #include "clingo/propagate_init.hpp"
 
@@ -24,10 +25,12 @@ namespace qcprop {
 template <class L> class Splitting {
   public:
     Splitting(PropagateInit &init, Calculus<L> const &calculus, Atoms<L> &atoms,
-              HiddenAtoms &hidden, L default_label, bool for_endpoints, bool joins_orders)
+              HiddenAtoms &hidden, BinaryImplications const &implications, L default_label,
+              bool for_endpoints, bool joins_orders)
         : init_(init), assignment_(init.assignment()), calculus_(calculus), atoms_(atoms),
-          hidden_(hidden), universal_(calculus.algebra.universal()), default_label_(default_label),
-          for_endpoints_(for_endpoints), joins_orders_(joins_orders) {}
+          hidden_(hidden), implications_(implications), universal_(calculus.algebra.universal()),
+          default_label_(default_label), for_endpoints_(for_endpoints),
+          joins_orders_(joins_orders) {}
 
     // Splits what earlier steps have not. `fixed_label(pair)` holds in every answer in which both
     // elements are present, and the state enforces its hull. Returns false if there is no answer.
@@ -36,7 +39,7 @@ template <class L> class Splitting {
             fixed_ = fixed_label(pair_);
             split_pair();
         }
-        hidden_.progress.default_label = true;
+        if (for_endpoints_) hidden_.progress.default_label = true;
         atoms_.add_hidden(new_atoms_, init_.assignment().variable_count());
         // The literals have come first, since clingo is slow at taking them in turn with clauses.
         for (auto begin = clauses_.begin(); begin != clauses_.end();) {
@@ -240,9 +243,16 @@ template <class L> class Splitting {
         if (!meet(possible, before) || !meet(possible, after)) return;
         Literal const any = add_atom(join(before, after));
         for (Literal const order : orders) add_clause({any, -order});
+        if (is_entailed(orders)) add_clause({any});
         orders.push_back(-any);
         add_clause(orders);
         hidden_.probes.push_back(any);
+    }
+
+    // Whether the rules plainly make one of the literals true. A probe finds the other cases.
+    bool is_entailed(std::span<Literal const> clause) const {
+        std::vector<Literal> const otherwise = implications_.consequences(-clause.front());
+        return std::ranges::find_first_of(otherwise, clause) != otherwise.end();
     }
 
     void add_support(Case const &one) {
@@ -332,6 +342,7 @@ template <class L> class Splitting {
     Calculus<L> const &calculus_;
     Atoms<L> &atoms_;
     HiddenAtoms &hidden_;
+    BinaryImplications const &implications_;
     L universal_;
     L default_label_;
     bool for_endpoints_;

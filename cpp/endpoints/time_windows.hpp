@@ -2,7 +2,7 @@
 // whose arc does not fit into these windows is implied to be false.
 //
 // The two ends of a window are longest paths from the origin and to it, so the code for them is
-// the same, on a graph and on its reverse.
+// the same, on a graph and on its reverse. Any point can serve as the origin; times count from it.
 #pragma once
 
 #include "endpoints/time_arc.hpp"

@@ -98,8 +98,8 @@ constexpr bool allows_sparse_state(ProgramProfile const &program) {
 
 // On points, closure deduces little that the order constraints do not, so these get the endpoint
 // state at any density. On a planted network of 200 points and 1,600 pairs it takes 0.3 s, and the
-// matrix 0.4 s. Only closure implies `&holds` atoms from other pairs, though. No other state
-// knows numbers, and with those Splitting sees to a default label.
+// matrix 0.4 s. Only closure implies `&holds` atoms from other pairs during the search, though.
+// No other state knows numbers, and with those Splitting sees to a default label.
 constexpr StateKind choose_state(ProgramProfile const &program) {
     if (program.has_numbers) return StateKind::endpoints;
     bool const sparse = is_sparse_network(program);

@@ -12,28 +12,32 @@ from typing import Any
 
 import clingo
 
-_FOR_NUMBERS = {
-    "heuristic": "vsids,95",
-    "restarts": "L,128",
-    "score_other": "no",
-    "otfs": "0",
-    "update_lbd": "no",
-    "deletion": "ipSort,50,activity",
-    "del_glue": "0",
-    "del_cfl": "no",
-    "del_init": "1,10000,10000",
-    "del_grow": "1.1,0,+,10000,10000",
-}
+# The options of a group make sense only together, and clingo refuses some mixtures.
+_GROUPS = (
+    {"heuristic": "vsids,95", "score_other": "no"},
+    {"restarts": "L,128"},
+    {"otfs": "0"},
+    {"update_lbd": "no"},
+    {
+        "deletion": "ipSort,50,activity",
+        "del_glue": "0",
+        "del_cfl": "no",
+        "del_init": "1,10000,10000",
+        "del_grow": "1.1,0,+,10000,10000",
+    },
+)
 
 
 def adapt_to_numbers(control: clingo.Control) -> None:
-    """Sets those options that the user has left alone, on the first solver thread."""
+    """Sets each group of options that still has clingo's defaults, on the first solver thread."""
     configuration: Any = control.configuration
-    if configuration.configuration != "auto":
+    solver = configuration.solver[0]
+    if configuration.configuration != "auto" or solver.no_lookback == "true":
         return
     untouched = clingo.Control()
     defaults: Any = untouched.configuration.solver
-    solver = configuration.solver[0]
-    for option, value in _FOR_NUMBERS.items():
-        if getattr(solver, option) == getattr(defaults, option):
+    for group in _GROUPS:
+        if any(getattr(solver, option) != getattr(defaults, option) for option in group):
+            continue
+        for option, value in group.items():
             setattr(solver, option, value)

@@ -109,9 +109,10 @@ def _add_term(control: clingo.Control, text: str) -> list[tuple[int, int]]:
     _check_elements(control, layer, term)
     digits = _add_digits(control)
     layer.minimize(term, text, -GREATEST, digits)
-    for other in layers.values():
-        if other is not layer:
-            other.defer_to(layer)
+    # clingo asks the propagators for a decision in the order in which they were registered.
+    first = next(iter(layers.values()))
+    if first is not layer:
+        first.defer_to(layer)
     (not_negative, _), *bits = digits
     return [(-not_negative, -GREATEST), *bits]
 
@@ -127,6 +128,8 @@ def _operands(text: str) -> list[clingo.Symbol]:
     for sides in ([text], *splits):
         with suppress(RuntimeError, UnicodeError):
             return [clingo.parse_term(side, logger=ignore) for side in sides]
+    if parenthesised := re.fullmatch(r"\s*\((.*)\)\s*", text):
+        return _operands(parenthesised[1])
     return []
 
 
