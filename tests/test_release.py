@@ -24,7 +24,9 @@ POSITIONAL = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
 
 
 def recorded(release, topic):
-    return json.loads((release / f"{topic}.json").read_text(encoding="utf-8"))
+    """Nothing, for a topic that is newer than the release."""
+    path = release / f"{topic}.json"
+    return json.loads(path.read_text(encoding="utf-8")) if path.exists() else {}
 
 
 def each(topic, only=lambda name: True):
@@ -141,6 +143,11 @@ def test_a_network_file_reads_as_it_did(release, name, old):
     assert observe.losses(old, observe.networks_in(name)) == []
 
 
+@each("dated")
+def test_a_document_or_a_table_of_times_reads_as_it_did(release, name, old):
+    assert observe.losses(old, observe.dated_network(*name.split())) == []
+
+
 @each("calculi")
 def test_a_calculus_file_reads_as_it_did(release, name, old):
     assert observe.losses(old, observe.content(qcprop.load_calculus(name))) == []
@@ -162,14 +169,14 @@ def test_a_pickle_opens_whole_and_can_be_stored_again(release, name, old):
     assert observe.losses(old, observe.content(again)) == []
 
 
-@each("pickles", lambda name: name in samples.CALCULI | samples.NETWORKS | samples.VALUES)
+@each("pickles", samples.ALL.__contains__)
 def test_an_unpickled_object_equals_a_fresh_one(release, name, old):
     value = unpickled(name)
-    fresh = (samples.CALCULI | samples.NETWORKS | samples.VALUES)[name]()
+    fresh = samples.ALL[name]()
     assert type(value) is type(fresh)
     assert value == fresh
     assert repr(value) == repr(fresh)
-    if name in ("constraint", "disc", *samples.CALCULI):
+    if name in ("constraint", "bound", "disc", *samples.CALCULI):
         assert hash(value) == hash(fresh)
 
 
@@ -225,6 +232,21 @@ def test_an_unpickled_network_grows_and_merges(release, name, old):
     assert qcprop.merge([network, fresh]) == qcprop.merge([fresh, fresh])
 
 
+@each("pickles", samples.TIMED_NETWORKS.__contains__)
+def test_an_unpickled_network_keeps_to_its_bounds(release, name, old):
+    network = unpickled(name)
+    assert qcprop.check(network).status == "inconsistent"
+    repaired = qcprop.repair(network)
+    assert repaired.cost == qcprop.repair(samples.TIMED_NETWORKS[name]()).cost
+    assert qcprop.bounds(repaired.network)
+
+
+@each("pickles", lambda name: name == "network-story")
+def test_an_unpickled_document_is_written_back(release, name, old, tmp_path):
+    qcprop.write_networks(unpickled(name), tmp_path / "story.tml")
+    assert (tmp_path / "story.tml").read_bytes() == Path("inputs/story.tml").read_bytes()
+
+
 @each_release
 def test_an_unpickled_scenario_is_indexed_and_iterated(release):
     scenario = unpickled("scenario")
@@ -268,6 +290,14 @@ def test_an_unpickled_model_scenario_is_indexed(release):
     script = "import pickle; print(pickle.load(open('pickles/model-scenario.pickle', 'rb'))[3, 1])"
     result = observe.python("-c", script)
     assert result.stdout == "gt\n", result.stderr
+
+
+@each("classes", lambda name: name == "Bound")  # the releases that have times
+def test_an_unpickled_model_keeps_its_schedule(release, name, old):
+    times, scenario = unpickled("timed-model")
+    assert times == {"cut": (0, 2), "glue": (2, 5)}
+    assert times[clingo.Function("glue")] == (2, 5)
+    assert scenario["glue", "cut"] == "mi"
 
 
 @each_release

@@ -18,7 +18,7 @@ PROTOCOLS = ("__getitem__", "__iter__", "__bool__", "__geo_interface__")
 
 # The JSON keys whose values do not depend on which answer a solver happens to find.
 DETERMINED = ("name", "status", "engine", "cost", "lower_bound", "complete")
-DETERMINED += ("relations", "identity", "meanings", "converses", "table")
+DETERMINED += ("relations", "identity", "meanings", "converses", "table", "bounds")
 
 
 def python(*arguments, folder=None):
@@ -70,7 +70,7 @@ def content(value):
     if isinstance(value, qcprop.Calculus):
         return _calculus_content(value)
     if isinstance(value, qcprop.Network):
-        names = ["name", "source", "calculus", "default", "elements", "constraints"]
+        names = ["name", "source", "calculus", "default", "elements", "constraints", "bounds"]
         return _attributes(value, names)
     if isinstance(value, qcprop.Disc):
         return _attributes(value, ["longitude", "latitude", "radius"])
@@ -112,6 +112,16 @@ def networks_in(path):
     return found
 
 
+def dated_network(path, calculus, times=None):
+    """The content of a network. `times` is the path of a table, or "dates" for the file's own."""
+    network = qcprop.read_network(path, calculus, dates=times == "dates")
+    if times not in (None, "dates"):
+        qcprop.read_times(times, network)
+    found = content(network)
+    del found["calculus"]
+    return found
+
+
 def flags(help_text):
     """For each flag in the help of argparse or clingo, whether it takes a value, and which."""
     found = {}
@@ -138,6 +148,8 @@ def outcome(command, folder):
         for line in map(json.loads, result.stdout.splitlines()):
             title = f"line of {line.get('engine', line['name'])}"
             found[title] = {key: line[key] for key in DETERMINED if key in line}
+            if "answers" in line:
+                found[title]["answers"] = [answer["answer"] for answer in line["answers"]]
             if line.get("status") == "timeout":
                 line = dict.fromkeys(line)  # which figures a run reaches is a matter of speed
             found[title]["keys"] = dict.fromkeys(_keys(line, ""), True)

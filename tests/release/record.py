@@ -45,6 +45,32 @@ SORTED = {
         "HAS": {"P": "HAS", "L": "", "ON": "L", "HAS": ""},
     },
 }
+STORY = """\
+<?xml version="1.0" encoding="UTF-8"?>
+<TimeML>
+<DCT><TIMEX3 tid="t0" type="DATE" value="2024-03-06">6 March</TIMEX3></DCT>
+<TEXT>It <EVENT eid="e1">rained</EVENT> on <TIMEX3 tid="t1" type="DATE" value="2024-03-04">Monday\
+</TIMEX3>, and then <EVENT eid="e2">froze</EVENT>.</TEXT>
+<MAKEINSTANCE eiid="ei1" eventID="e1"/>
+<MAKEINSTANCE eiid="ei2" eventID="e2"/>
+<TLINK lid="l1" relType="IS_INCLUDED" eventInstanceID="ei1" relatedToTime="t1"/>
+<TLINK lid="l2" relType="AFTER" eventInstanceID="ei2" relatedToEventInstance="ei1"/>
+<TLINK lid="l3" relType="BEFORE" timeID="t0" relatedToTime="t1"/>
+</TimeML>
+"""
+ABBEY = """\
+@prefix ex: <http://example.org/> .
+@prefix time: <http://www.w3.org/2006/time#> .
+@prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
+ex:crypt time:intervalMeets ex:nave ; time:hasBeginning ex:founding .
+ex:founding time:inXSDDate "1180-05-01"^^xsd:date .
+ex:nave time:intervalBefore ex:tower .
+"""
+SHOP = """\
+element(cut; glue). &require(cut,glue){ b; m }.
+&time{ start(cut) } = 0. &time{ duration(cut) } = 2. &time{ duration(glue) } = 3.
+#show.
+"""
 
 # What users write by hand.
 INPUTS = {
@@ -96,6 +122,25 @@ diff : diff :: ( same )
     "parity.lp": "relation(same; diff). identity(same). converse(same,same). converse(diff,diff).\n"
     "table(same,same,same). table(same,diff,diff). table(diff,same,diff). table(diff,diff,same).\n",
     "sorted.json": json.dumps(SORTED) + "\n",
+    "trip.csv": "x,relation,y,weight\nflight,b m,hotel,2\nhotel,di,talk,3\n",
+    "numbers.csv": "id,start,end,duration\nflight,0..2,,3\nhotel,,..12,\ntalk,,,2..\n",
+    "dates.csv": "id,start,end,duration,weight\n"
+    "flight,2024-03-05,,P1D,hard\nhotel,,2024-03,,4\ntalk,2024-03-01..2024-03-04,,,0.5\n",
+    "clock.csv": "event;at\na;09:00..09:30\nc;..10:15\n",
+    "zones.csv": "id,time\na,2024-03-05T09:00+01:00\nc,2024-03-05T09:00Z..infinity\n",
+    "questions.csv": "x,relation,y\nflight,b,talk\nflight,m,hotel\ntalk,b,flight\n",
+    "story.tml": STORY,
+    "abbey.ttl": ABBEY,
+    "holds.lp": """\
+element(1..3). &require(1,2){ pp }. &require(3,2){ po }.
+#show. #show R : &holds(3,1){ R }, relation(R).
+""",
+    "shop.lp": SHOP,
+    "deadline.lp": """\
+{ limit(4..6) } = 1. &time{ end(glue) - start(cut) } <= L :- limit(L).
+gap :- &holds(cut,glue){ b }.
+#show (L,gap) : limit(L), gap. #show (L,tight) : limit(L), not gap.
+""",
 }
 CALCULUS_FILES = [
     "inputs/parity.spec",
@@ -106,7 +151,20 @@ CALCULUS_FILES = [
     "programs/gen2.lp",
     "programs/native.lp",
 ]
+# Each is a file of networks and its calculus, and then a table of times or the file's own dates.
+DATED_FILES = [
+    "inputs/trip.csv allen inputs/numbers.csv",
+    "inputs/trip.csv allen inputs/dates.csv",
+    "inputs/chain.csv point inputs/clock.csv",
+    "inputs/chain.csv point inputs/zones.csv",
+    "inputs/story.tml allen",
+    "inputs/story.tml allen dates",
+    "inputs/abbey.ttl allen",
+    "inputs/abbey.ttl allen dates",
+]
 
+FITTING = "inputs/trip.csv -C allen --times inputs/numbers.csv --json"
+CLASHING = "inputs/trip.csv -C allen --times inputs/dates.csv --json"
 BOTH = "inputs/chain.csv inputs/cycle.csv -C point --json"
 COMMANDS = [
     "--version",
@@ -148,12 +206,38 @@ COMMANDS = [
     "solve inputs/chain.csv -C point --engine=gen3 0 --outf=2",
     "solve inputs/impossible.lp -C point",
     "solve inputs/absent.lp -C point",
+    f"check {BOTH} --stats --strategy=matrix --threads=2",
+    f"check {FITTING} --scenario",
+    f"minimal {FITTING}",
+    f"realize {FITTING}",
+    f"bounds {FITTING}",
+    f"bounds {FITTING} --no-durations",
+    f"ask {FITTING} --questions inputs/questions.csv",
+    f"bounds {CLASHING}",
+    f"explain {CLASHING}",
+    f"repair {CLASHING} --method=clingo",
+    "bounds inputs/chain.csv -C point --times inputs/clock.csv --json",
+    "ask inputs/chain.csv -C point --json --question a lt c --why",
+    f"ask {BOTH} --question c lt a",
+    "check inputs/story.tml --json",
+    "explain inputs/story.tml --dates --json",
+    "bounds inputs/abbey.ttl -C allen --dates --json",
+    "convert inputs/abbey.ttl -C allen --to jsonld",
+    "encode -C point --engine=gen2 --theory-atoms",
+    "solve inputs/holds.lp -C rcc5 0 --outf=2",
+    "solve inputs/shop.lp inputs/deadline.lp -C allen 0 --outf=2",
+    "solve inputs/shop.lp -C allen --minimize-time=end(glue) --quiet=1 --outf=2",
 ]
 
 # Worked out by hand, so that a fault of the release is not frozen.
 REGION_ANSWERS = ["dr", "po", "ppi"]
 NAMED_ANSWERS = ["(pp,eq)", "(pp,gt)"]
 PARITY_ANSWERS = ["(diff,same)", "(same,diff)"]
+DEADLINE_ANSWERS = [
+    "(5,tight) time(cut,0,2) time(glue,2,5)",
+    "(6,gap) time(cut,0,2) time(glue,3,6)",
+    "(6,tight) time(cut,0,2) time(glue,2,5)",
+]
 
 
 def write(path, text):
@@ -228,6 +312,9 @@ def record_programs():
         named = qcprop.encode({"space": "rcc5", "time": "point"}, engine)
         add(f"named-{engine}", named, "named", NAMED_ANSWERS)
         add(f"no-calculus-{engine}", qcprop.encode(None, engine), "own-calculus", PARITY_ANSWERS)
+    add("native", qcprop.encode("rcc5"), "holds", REGION_ANSWERS)
+    add("theory-atoms", qcprop.encode("rcc5", "gen2", theory_atoms=True), "holds", REGION_ANSWERS)
+    add("times", qcprop.encode("allen", pairs="mentioned"), "shop deadline", DEADLINE_ANSWERS)
     save("programs", runs)
 
 
@@ -245,6 +332,7 @@ def awkward_network():
 
 def record_files():
     warnings.filterwarnings("ignore", "format .* cannot hold the weights")
+    warnings.filterwarnings("ignore", ".* differ only in letter case")
     network = awkward_network()
     Path("networks").mkdir()
     paths = [f"networks/awkward.{suffix}" for suffix in ("csv", "csp", "lp", "sparq", "json")]
@@ -260,6 +348,20 @@ def record_files():
     save("calculi", {path: observe.content(qcprop.load_calculus(path)) for path in CALCULUS_FILES})
 
 
+def record_dated_files():
+    """What users write, and what the release writes itself."""
+    cases = list(DATED_FILES)
+    qcprop.write_times(samples.dated(), "networks/times.csv")
+    cases.append("inputs/trip.csv allen networks/times.csv")
+    abbey = qcprop.read_network("inputs/abbey.ttl", "allen")
+    for suffix in ("ttl", "nt", "rdf", "jsonld"):
+        qcprop.write_networks(abbey, f"networks/abbey.{suffix}")
+        cases.append(f"networks/abbey.{suffix} allen")
+    qcprop.write_networks(qcprop.repair(samples.story()).network, "networks/story.tml")
+    cases.append("networks/story.tml allen")
+    save("dated", {case: observe.dated_network(*case.split()) for case in cases})
+
+
 def results():
     chain = qcprop.read_network("inputs/chain.csv", "point")
     day = qcprop.Network("allen", [("lunch", "m", "talk")])
@@ -272,6 +374,10 @@ def results():
         "result-explain": qcprop.explain(samples.merged(), all=True),
         "result-repair": qcprop.repair(samples.weighted()),
         "result-realize": qcprop.realize(day),
+        "result-ask": qcprop.ask(chain, [("a", "lt", "c")], why=True),
+        "result-bounds": qcprop.bounds(samples.with_times("inputs/numbers.csv")),
+        "result-explain-times": qcprop.explain(samples.dated()),
+        "result-repair-times": qcprop.repair(samples.dated()),
         "scenario": next(qcprop.scenarios(chain)),
     }
 
@@ -311,9 +417,19 @@ def model_scenario():
         return attachment.scenario(handle.model())
 
 
+def timed_model():
+    """The schedule and the scenario of the one answer."""
+    control = clingo.Control()
+    attachment = qcprop.attach(control, "allen", pairs="mentioned")
+    control.add(SHOP + "&time{ end(glue) } <= 5.")
+    control.ground([("base", [])])
+    with control.solve(yield_=True) as handle:
+        model = handle.model()
+        return attachment.times(model), attachment.scenario(model)
+
+
 def record_pickles():
-    makers = samples.CALCULI | samples.NETWORKS | samples.VALUES
-    values = {name: make() for name, make in makers.items()} | results() | errors()
+    values = {name: make() for name, make in samples.ALL.items()} | results() | errors()
     Path("pickles").mkdir()
     for name, value in values.items():
         Path(f"pickles/{name}.pickle").write_bytes(pickle.dumps(value))
@@ -327,6 +443,7 @@ def record_pickles():
     job = functools.partial(qcprop.repair, samples.weighted(), time_limit=60)
     Path("pickles/job.pickle").write_bytes(pickle.dumps(job))
     Path("pickles/model-scenario.pickle").write_bytes(pickle.dumps(model_scenario()))
+    Path("pickles/timed-model.pickle").write_bytes(pickle.dumps(timed_model()))
     Path("pickles/propagator.pickle").write_bytes(pickle.dumps(qcprop.CompositionPropagator()))
 
 
@@ -341,6 +458,7 @@ def main(name):
     record_commands()
     record_statistics()
     record_files()
+    record_dated_files()
     record_pickles()
 
 

@@ -34,6 +34,28 @@ def odd_cycle():
     return qcprop.Network(parity(), [(1, "diff", 2), (2, "diff", 3), (3, "diff", 1)])
 
 
+def with_times(path):
+    network = qcprop.read_network("inputs/trip.csv", "allen")
+    qcprop.read_times(path, network)
+    return network
+
+
+def dated():
+    """Its one cheapest repair drops the start of the talk."""
+    return with_times("inputs/dates.csv")
+
+
+def numbered():
+    network = with_times("inputs/numbers.csv")
+    network.bound("talk", end=(None, 4), weight=0.5, line=7)
+    return network
+
+
+def story():
+    """One link contradicts the dates."""
+    return qcprop.read_network("inputs/story.tml", dates=True)
+
+
 CALCULI = {
     "calculus-built-in": lambda: qcprop.load_calculus("rcc5"),
     "calculus-custom": parity,
@@ -45,6 +67,11 @@ NETWORKS = {
     "network-default": with_default,
     "network-merged": merged,
     "network-custom": odd_cycle,
+}
+TIMED_NETWORKS = {
+    "network-dated": dated,
+    "network-numbered": numbered,
+    "network-story": story,
 }
 VALUES = {
     "constraint": lambda: qcprop.Constraint("Zoë", ("lt", "eq"), "007", 2.5, 7, "day.csv"),
@@ -60,4 +87,9 @@ VALUES = {
         cost=[0, 1],
         reason="none",
     ),
+    "bound": lambda: qcprop.Bound("Zoë", "start", ("2024-03-05", None), 2.5, 7, "day.csv"),
+    "statistics": lambda: qcprop.Statistics(
+        strategy="matrix", decisions=3, conflicts=2, seconds=0.25
+    ),
 }
+ALL = CALCULI | NETWORKS | TIMED_NETWORKS | VALUES
