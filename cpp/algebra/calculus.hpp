@@ -3,8 +3,8 @@
 
 #include "algebra/distributive.hpp"
 #include "algebra/subclass.hpp"
-#include "endpoints/coordinates.hpp"
-#include "endpoints/geometry.hpp"
+#include "geometry/coordinates.hpp"
+#include "geometry/geometry.hpp"
 
 #include <memory>
 #include <optional>

@@ -1,8 +1,8 @@
 // Closure without search, and the graph algorithms that the published methods use.
 #include "bindings/bindings.hpp"
-#include "endpoints/difference_graph.hpp"
 #include "network/packed.hpp"
 #include "network/partial_closure.hpp"
+#include "numbers/difference_graph.hpp"
 #include "solver/closed_network.hpp"
 
 #include <nanobind/stl/tuple.h>

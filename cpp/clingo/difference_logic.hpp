@@ -7,9 +7,9 @@
 #include "clingo/assignment.hpp"
 #include "clingo/level_stack.hpp"
 #include "clingo/numbers.hpp"
-#include "endpoints/difference_graph.hpp"
-#include "endpoints/fixed_arcs.hpp"
-#include "endpoints/time_windows.hpp"
+#include "numbers/difference_graph.hpp"
+#include "numbers/fixed_arcs.hpp"
+#include "numbers/time_windows.hpp"
 
 #include <memory>
 

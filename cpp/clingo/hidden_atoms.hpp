@@ -3,7 +3,7 @@
 #pragma once
 
 #include "clingo/vocabulary.hpp"
-#include "endpoints/geometry.hpp"
+#include "geometry/geometry.hpp"
 
 #include <set>
 

@@ -1,6 +1,6 @@
 #include "clingo/schedule_search.hpp"
 
-#include "endpoints/distance_graph.hpp"
+#include "numbers/distance_graph.hpp"
 
 namespace qcprop {
 

@@ -4,8 +4,8 @@
 // learnt clause covers many labels.
 #pragma once
 
-#include "endpoints/geometry.hpp"
 #include "endpoints/order_theory.hpp"
+#include "geometry/geometry.hpp"
 #include "util/pairs.hpp"
 
 #include <unordered_map>

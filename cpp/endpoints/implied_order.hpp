@@ -6,7 +6,7 @@
 // labels (van Beek 1992).
 #pragma once
 
-#include "endpoints/coordinates.hpp"
+#include "geometry/coordinates.hpp"
 #include "network/network.hpp"
 #include "util/postorder.hpp"
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "algebra/label.hpp"
-#include "endpoints/time_arc.hpp"
+#include "numbers/time_arc.hpp"
 #include "sat/cdcl.hpp"
 
 #include <optional>

@@ -2,9 +2,9 @@
 // many points, since it takes linear memory. It implies literals only if one point is the origin.
 #pragma once
 
-#include "endpoints/difference_graph.hpp"
 #include "endpoints/order_theory.hpp"
-#include "endpoints/time_windows.hpp"
+#include "numbers/difference_graph.hpp"
+#include "numbers/time_windows.hpp"
 #include "sat/cdcl.hpp"
 
 namespace qcprop {

@@ -6,8 +6,8 @@
 #pragma once
 
 #include "endpoints/difference_formula.hpp"
-#include "endpoints/distance_graph.hpp"
 #include "endpoints/endpoint_search.hpp"
+#include "numbers/distance_graph.hpp"
 #include "solver/context.hpp"
 
 namespace qcprop {

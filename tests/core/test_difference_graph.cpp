@@ -1,6 +1,6 @@
 // DifferenceGraph against Bellman-Ford, on random additions and removals.
 #include "check.hpp"
-#include "endpoints/difference_graph.hpp"
+#include "numbers/difference_graph.hpp"
 
 #include <optional>
 #include <set>

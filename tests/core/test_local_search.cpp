@@ -1,6 +1,6 @@
 // LocalSearch on Allen's intervals and on RCC-8 for rectangles, judged by comparing coordinates.
 #include "check.hpp"
-#include "endpoints/local_search.hpp"
+#include "local_search/local_search.hpp"
 
 #include <limits>
 

@@ -1,4 +1,4 @@
-#include "endpoints/time_windows.hpp"
+#include "numbers/time_windows.hpp"
 
 namespace qcprop {
 

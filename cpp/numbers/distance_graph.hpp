@@ -2,7 +2,7 @@
 // of time[to] - time[from] over all solutions is the length of a longest path between the two.
 #pragma once
 
-#include "endpoints/time_arc.hpp"
+#include "numbers/time_arc.hpp"
 #include "util/grouped.hpp"
 #include "util/limit.hpp"
 

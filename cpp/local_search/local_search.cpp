@@ -1,4 +1,4 @@
-#include "endpoints/local_search.hpp"
+#include "local_search/local_search.hpp"
 
 #include "util/portfolio.hpp"
 

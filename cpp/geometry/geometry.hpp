@@ -2,7 +2,7 @@
 // over the order of their coordinates.
 #pragma once
 
-#include "endpoints/local_search.hpp"
+#include "local_search/local_search.hpp"
 #include "util/pairs.hpp"
 
 #include <optional>

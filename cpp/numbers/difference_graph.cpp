@@ -1,4 +1,4 @@
-#include "endpoints/difference_graph.hpp"
+#include "numbers/difference_graph.hpp"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "endpoints/geometry.hpp"
+#include "geometry/geometry.hpp"
 
 #include <algorithm>
 #include <stdexcept>

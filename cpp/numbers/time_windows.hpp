@@ -5,7 +5,7 @@
 // the same, on a graph and on its reverse. Any point can serve as the origin; times count from it.
 #pragma once
 
-#include "endpoints/time_arc.hpp"
+#include "numbers/time_arc.hpp"
 #include "sat/literal.hpp"
 #include "util/monotone_queue.hpp"
 

@@ -1,7 +1,7 @@
 // What the difference constraints that always hold say about their points.
 #pragma once
 
-#include "endpoints/time_arc.hpp"
+#include "numbers/time_arc.hpp"
 #include "util/grouped.hpp"
 #include "util/monotone_queue.hpp"
 

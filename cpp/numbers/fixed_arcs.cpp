@@ -1,7 +1,7 @@
-#include "endpoints/fixed_arcs.hpp"
+#include "numbers/fixed_arcs.hpp"
 
-#include "endpoints/difference_graph.hpp"
-#include "endpoints/distance_graph.hpp"
+#include "numbers/difference_graph.hpp"
+#include "numbers/distance_graph.hpp"
 #include "util/postorder.hpp"
 
 namespace qcprop {

@@ -1,4 +1,4 @@
-#include "endpoints/distance_graph.hpp"
+#include "numbers/distance_graph.hpp"
 
 #include "util/postorder.hpp"
 

@@ -1,5 +1,5 @@
 // How local search finds the best move for one box: the candidate intervals, and their gains.
-#include "endpoints/local_search.hpp"
+#include "local_search/local_search.hpp"
 
 #include <algorithm>
 #include <cassert>
