@@ -14,11 +14,11 @@ from qcprop.network._network import (
     network_of,
     rows_of,
 )
-from qcprop.reasoning._repair_search import RepairSearch
 from qcprop.reasoning._result import Result
 from qcprop.solvers._context import CORE_STRATEGIES, Context
 from qcprop.solvers._packed import refuse_bounds
 from qcprop.solvers._timed import TimedSolver
+from qcprop.solvers.repair._search import RepairSearch
 
 # The first is our own search, whichever strategy it takes. Released programs use these names.
 METHODS = ("clingo", "fcte", "fctex")

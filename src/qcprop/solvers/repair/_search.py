@@ -15,10 +15,10 @@ from itertools import chain
 
 from qcprop import _core
 from qcprop.network._network import Network, rows_of
-from qcprop.reasoning._relaxation import Relaxation
 from qcprop.solvers._context import Context
 from qcprop.solvers._solver import Solver, solver_for
 from qcprop.solvers._weights import whole_weights
+from qcprop.solvers.repair._relaxation import Relaxation
 
 # The greedy choice of a row to drop goes by this many of the latest cores.
 _RECENT_CORES = 200
