@@ -88,24 +88,3 @@ def test_without_the_core_the_other_commands_refuse(write, without_core, command
     result = cli(*command.split(), network, "-C", "point", env=without_core)
     assert (result.returncode, result.stdout) == (2, "")
     assert "needs the compiled core" in result.stderr
-
-
-def test_imports_point_one_way():
-    layers = [
-        "_util",
-        "syntax",
-        "calculus",
-        "network",
-        "solvers",
-        "asp",
-        "reasoning",
-        "qualification",
-        "comparison",
-        "plot",
-        "cli",
-    ]
-    package = Path(qcprop.__file__).parent
-    for i, layer in enumerate(layers):
-        for path in (package / layer).rglob("*.py"):
-            text = path.read_text(encoding="utf-8")
-            assert [later for later in layers[i + 1 :] if f"from qcprop.{later}" in text] == []

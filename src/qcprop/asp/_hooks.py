@@ -7,12 +7,12 @@ shadowed by an attribute of that one control; the class and other controls stay 
 A hook gets the control, a function that proceeds with the call, and the call's arguments. The hook
 that was added last runs first. From first to last to run, these are in use:
 
-- on `ground`: `solve` warns (app/_lint.py) and hides our atoms (app/_output.py); an encoded program
-  registers its propagator (_plugin.py); each `Layer` checks the atoms and extends its rules
+- on `ground`: `solve` warns (diagnostics/_lint.py) and hides our atoms (app/_output.py); an encoded
+  program registers its propagator (_plugin.py); each `Layer` checks the atoms and extends its rules
   (_layer.py);
-- on `solve`: the application warns (app/_lint.py), adds the objective of ``--minimize-time``
-  (app/_minimize.py), and the counters and the scenario (app/_output.py); each `Layer` extends its
-  rules to what the backend has added, and adds the schedule (_layer.py);
+- on `solve`: the application warns (diagnostics/_theory_lint.py), adds the objective of
+  ``--minimize-time`` (app/_minimize.py), and the counters and the scenario (app/_output.py); each
+  `Layer` extends its rules to what the backend has added, and adds the schedule (_layer.py);
 - on `remove_minimize`: the objective of ``--minimize-time`` stays (app/_minimize.py), and the
   propagator forgets the others (_layer.py);
 - on `backend` and the object that it returns, and on `load_aspif`: each `Layer` notes new atoms

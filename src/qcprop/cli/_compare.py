@@ -14,8 +14,8 @@ from typing import NamedTuple
 from qcprop._util.errors import QcpropError
 from qcprop._util.escapes import escaped
 from qcprop._util.output import output
+from qcprop.asp._sources import note_programs
 from qcprop.asp.app._arguments import named_files
-from qcprop.asp.app._sources import note_programs
 from qcprop.asp.encodings._engines import ENGINES
 from qcprop.cli import _files, _options
 from qcprop.comparison._compare import Measurement, compare

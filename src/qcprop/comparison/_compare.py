@@ -16,7 +16,7 @@ import psutil
 from qcprop._util.errors import QcpropError, unknown
 from qcprop._util.subprocesses import started
 from qcprop.asp._named_calculi import Calculi, by_name
-from qcprop.asp.app._sources import Sources, note_programs
+from qcprop.asp._sources import Sources, note_programs
 from qcprop.asp.encodings._engines import ENGINES
 
 _POLL_SECONDS = 0.02

@@ -18,9 +18,10 @@ from qcprop._util.errors import QcpropError, Refusal
 from qcprop._util.fallback import has_core
 from qcprop.asp._hooks import add_solve_hook
 from qcprop.asp._layer import layers_of
+from qcprop.asp._sources import Sources
 from qcprop.asp._theory import SilentReporter
 from qcprop.asp.app import _driver
-from qcprop.asp.app._sources import Sources
+from qcprop.asp.diagnostics._errors import error_message
 
 
 def _peak_bytes() -> int:
@@ -107,7 +108,7 @@ def _measure(job: dict[str, Any], sources: Sources, reports: BinaryIO) -> None:
     except MemoryError:
         report(status="memout")
     except (QcpropError, RuntimeError, OSError, UnicodeError) as error:
-        report(error=sources.explain(error))
+        report(error=error_message(error, sources))
 
 
 def work(job: dict[str, Any], reports: BinaryIO) -> None:

@@ -18,15 +18,16 @@ from qcprop.asp import _clingo_private
 from qcprop.asp._layer import Layer, layers_of
 from qcprop.asp._own_theories import own_theories
 from qcprop.asp._procedures import was_stopped
+from qcprop.asp._program import Program, check_numbers
+from qcprop.asp._sources import Sources
 from qcprop.asp._theory import SilentReporter
 from qcprop.asp.app import _arguments, _driver
-from qcprop.asp.app._lint import lint
 from qcprop.asp.app._output import extend_solving, hide_our_atoms, keep_last_schedule
 from qcprop.asp.app._overwriting import protect_inputs
 from qcprop.asp.app._pairs import uses_theory_atoms
-from qcprop.asp.app._program import Program, check_numbers
-from qcprop.asp.app._sources import Sources
-from qcprop.asp.app._theory_lint import TheoryLint
+from qcprop.asp.diagnostics._errors import error_message
+from qcprop.asp.diagnostics._lint import lint
+from qcprop.asp.diagnostics._theory_lint import TheoryLint
 from qcprop.asp.encodings._engines import ENGINES
 from qcprop.calculus._builtin import CALCULI
 from qcprop.syntax._statements import Statement
@@ -153,7 +154,7 @@ class _Application(clingo.Application):
     def _fail(self, control: clingo.Control, error: BaseException) -> None:
         self.failed = True
         sys.stdout.flush()
-        message = self._sources.explain(error)
+        message = error_message(error, self._sources)
         _print_error(escaped(message) if isinstance(error, QcpropError) else message)
         # clingo's summary would call the faulty program unsatisfiable, and its fast exit would
         # lose the status.

@@ -15,9 +15,9 @@ from qcprop.asp._hooks import Ground, Part, add_ground_hook
 from qcprop.asp._layer import layers_of
 from qcprop.asp._own_theories import own_theories
 from qcprop.asp._procedures import solve_incrementally, solve_once
+from qcprop.asp._sources import Sources
 from qcprop.asp._theory import TIME_ATOMS, define_theory
 from qcprop.asp.app._pairs import default_pairs, uses_theory_atoms
-from qcprop.asp.app._sources import Sources
 from qcprop.asp.encodings._rules import default_rules
 from qcprop.calculus._calculus import Calculus, algebra_of
 from qcprop.network.formats._registry import default_calculus

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 
 from qcprop._util.files import note_input, note_output
 from qcprop.asp._named_calculi import by_name
+from qcprop.asp._sources import note_programs
 from qcprop.asp.app import _arguments
-from qcprop.asp.app._sources import note_programs
 
 
 def protect_inputs(arguments: Sequence[str]) -> None:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Collection
 
 from qcprop._util.fallback import has_core
+from qcprop.asp._program import Program
 from qcprop.asp._theory import Signature
-from qcprop.asp.app._program import Program
 
 _TRUE_ARITIES = (3, 4)  # the second with the name of a calculus
 

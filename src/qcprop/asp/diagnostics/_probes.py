@@ -18,7 +18,7 @@ from clingo.ast import AST, ASTType, ComparisonOperator, Sign
 
 from qcprop.asp import _clingo_private
 from qcprop.asp._layer import layers_of
-from qcprop.asp.app._parts import Part
+from qcprop.asp.diagnostics._parts import Part
 from qcprop.syntax._trees import atoms_in, children, functions_of
 
 _NAME = re.compile(r"(?<![\w'])_*[a-z][\w']*(?![\w'(])", re.ASCII)

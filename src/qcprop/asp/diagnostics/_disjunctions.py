@@ -10,9 +10,16 @@ import clingo
 
 from qcprop.asp import _clingo_private
 from qcprop.asp._layer import layers_of
-from qcprop.asp.app._parts import Grounded, Part
-from qcprop.asp.app._probes import Occurrence, Probes, arities_of, occurrences, our_atoms, text_of
-from qcprop.asp.app._program import Program
+from qcprop.asp._program import Program
+from qcprop.asp.diagnostics._parts import Grounded, Part
+from qcprop.asp.diagnostics._probes import (
+    Occurrence,
+    Probes,
+    arities_of,
+    occurrences,
+    our_atoms,
+    text_of,
+)
 from qcprop.syntax._statements import Statement, split
 
 _Pair = tuple[int, ...]  # raw: the name of the calculus if it has one, and two elements

@@ -13,10 +13,11 @@ from qcprop.asp import _clingo_private
 from qcprop.asp._hooks import add_solve_hook
 from qcprop.asp._layer import Layer, layers_of
 from qcprop.asp._program_calculus import FaultyAtom
+from qcprop.asp._sources import Sources
 from qcprop.asp._theory import Reporter
 from qcprop.asp._time_terms import coordinates_of
 from qcprop.asp._vocabulary import Vocabulary
-from qcprop.asp.app._sources import Sources
+from qcprop.asp.diagnostics._errors import place_of_atom
 from qcprop.calculus._calculus import algebra_of
 
 
@@ -38,13 +39,13 @@ class TheoryLint(Reporter):
         add_solve_hook(control, self._solve)
 
     def is_optional(self, term: clingo.Symbol, vocabulary: Vocabulary) -> bool:
-        from qcprop.asp.app._locate import is_written_in_rule
+        from qcprop.asp.diagnostics._locate import is_written_in_rule
 
         atom = clingo.Function("element", [*vocabulary.prefix, term])
         return is_written_in_rule(atom, self._sources.program)
 
     def warn(self, fault: FaultyAtom) -> None:
-        from qcprop.asp.app._locate import theory_places
+        from qcprop.asp.diagnostics._locate import theory_places
 
         assert fault.atom is not None
         self._warn_at(theory_places(fault.atom, self._sources.program), fault)
@@ -60,11 +61,11 @@ class TheoryLint(Reporter):
             fault = next(_impossible_constraints(control, layer), None)
             if fault is not None:
                 assert fault.atom is not None
-                place = self._sources.place_of(fault.atom)
+                place = place_of_atom(fault.atom, self._sources)
                 self._warn_at([] if place is None else [place], fault)
         if not self._constants:
             return
-        from qcprop.asp.app._locate import constraints_on
+        from qcprop.asp.diagnostics._locate import constraints_on
 
         for fault, value in self._constants:
             assert fault.atom is not None
@@ -122,7 +123,7 @@ def _impossible_constraints(control: clingo.Control, layer: Layer) -> Iterator[F
 def _warn_if_unbounded(layer: Layer, model: clingo.Model) -> None:
     if model.type != clingo.ModelType.StableModel:
         return
-    from qcprop.asp.app._negative_times import unbounded_element
+    from qcprop.asp.diagnostics._negative_times import unbounded_element
 
     found = unbounded_element(layer, model)
     if found is None:

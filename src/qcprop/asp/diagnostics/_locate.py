@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterator
 import clingo
 from clingo.ast import AST, ASTType, Sign
 
-from qcprop.asp.app._probes import variables_in
-from qcprop.asp.app._program import Program
+from qcprop.asp._program import Program
+from qcprop.asp.diagnostics._probes import variables_in
 from qcprop.syntax._trees import atoms_in, children, functions_of, known_values, of_predicate
 
 # What grounding leaves of a `&time` atom as it is: strings, names, numbers and operators.

@@ -7,9 +7,16 @@ from typing import NamedTuple
 
 import clingo
 
-from qcprop.asp.app._parts import Part
-from qcprop.asp.app._probes import Occurrence, Probes, is_positive, our_atoms, text_of, variables_in
-from qcprop.asp.app._program import Parsed
+from qcprop.asp._program import Parsed
+from qcprop.asp.diagnostics._parts import Part
+from qcprop.asp.diagnostics._probes import (
+    Occurrence,
+    Probes,
+    is_positive,
+    our_atoms,
+    text_of,
+    variables_in,
+)
 from qcprop.syntax._trees import functions_of
 
 # A rule that ranges over all pairs would take quadratic time or more, but it shows its fault on a

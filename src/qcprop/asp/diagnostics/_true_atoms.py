@@ -9,10 +9,10 @@ import clingo
 from clingo.ast import AST
 
 from qcprop.asp._layer import Layer, layers_of
-from qcprop.asp.app._parts import Grounded, Part
-from qcprop.asp.app._probes import arities_of, occurrences
-from qcprop.asp.app._program import Program
-from qcprop.asp.app._unmentioned import Read, unmentioned
+from qcprop.asp._program import Program
+from qcprop.asp.diagnostics._parts import Grounded, Part
+from qcprop.asp.diagnostics._probes import arities_of, occurrences
+from qcprop.asp.diagnostics._unmentioned import Read, unmentioned
 from qcprop.calculus._calculus import algebra_of
 from qcprop.calculus._hints import relation_hint
 from qcprop.syntax._statements import Statement

@@ -16,7 +16,6 @@ from typing import TYPE_CHECKING, NamedTuple
 from qcprop._util.errors import QcpropError
 from qcprop._util.files import note_input
 from qcprop.asp._time_terms import GREATEST, TOO_LARGE
-from qcprop.asp.app._parts import Block
 from qcprop.syntax._statements import Statement, parse, require_ascii, split, theory_signatures
 from qcprop.syntax._terms import name_of
 
@@ -46,6 +45,14 @@ class Parsed(NamedTuple):
     def place(self, node: AST) -> str:
         """The file and line of a node of the tree."""
         return f"{self.source.path}:{self.source.line_of(node)}"
+
+
+class Block(NamedTuple):
+    """The statements from one ``#program`` directive to the next."""
+
+    name: str
+    parameters: tuple[str, ...]
+    statements: list[Statement]
 
 
 class Program:

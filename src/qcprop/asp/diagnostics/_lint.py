@@ -14,16 +14,17 @@ import clingo
 from qcprop._util.errors import QcpropWarning, warn
 from qcprop.asp import _clingo_private, _hooks
 from qcprop.asp._layer import Layer, layers_of
-from qcprop.asp.app._parts import grounded
-from qcprop.asp.app._sources import Sources
+from qcprop.asp._sources import Sources
+from qcprop.asp.diagnostics._errors import place_of_atom
+from qcprop.asp.diagnostics._parts import grounded
 from qcprop.calculus._geometry import geometry_of
 from qcprop.network._near_names import warn_of_near_names
 from qcprop.syntax._statements import Statement
 from qcprop.syntax._terms import name_of
 
 if TYPE_CHECKING:
-    from qcprop.asp.app._disjunctions import Disjunctions
-    from qcprop.asp.app._true_atoms import TrueAtoms
+    from qcprop.asp.diagnostics._disjunctions import Disjunctions
+    from qcprop.asp.diagnostics._true_atoms import TrueAtoms
     from qcprop.network._network import Network
 
 
@@ -67,7 +68,7 @@ class _Lint:
 
         def place(name: str) -> str:
             atom = layer.vocabulary.atom("element", [elements[name]])
-            return self._sources.renamed(self._sources.place_of(atom) or str(atom))
+            return self._sources.renamed(place_of_atom(atom, self._sources) or str(atom))
 
         def in_network_files() -> Iterator[set[str]]:
             networks = (_read_again(control, path, self._encoding) for path in self._networks)
@@ -89,13 +90,13 @@ class _Lint:
     # These two parse statements, and most programs are spared the import of what does that.
     @cached_property
     def _disjunctions(self) -> Disjunctions:
-        from qcprop.asp.app._disjunctions import Disjunctions
+        from qcprop.asp.diagnostics._disjunctions import Disjunctions
 
         return Disjunctions(self._sources.program)
 
     @cached_property
     def _true_atoms(self) -> TrueAtoms:
-        from qcprop.asp.app._true_atoms import TrueAtoms
+        from qcprop.asp.diagnostics._true_atoms import TrueAtoms
 
         return TrueAtoms(self._sources.program)
 
@@ -144,7 +145,7 @@ def _against_default(control: clingo.Control, sources: Sources) -> Iterator[str]
             symbol = layer.vocabulary.atom("&require", (atom.x, atom.y))
             no_entries = clingo.Tuple_([])
             form = clingo.Function(symbol.name, [*symbol.arguments, no_entries])
-            place = sources.place_of(form)
+            place = place_of_atom(form, sources)
             message = f"{symbol} contradicts --default, which only constraint/3 lifts from a pair"
             yield message if place is None else f"{place}: {message}"
             return

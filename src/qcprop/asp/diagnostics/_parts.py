@@ -7,18 +7,11 @@ from typing import NamedTuple
 
 import clingo
 
+from qcprop.asp._program import Block
 from qcprop.syntax._statements import Statement
 
 #: The value of each parameter of a ``#program`` directive, in order.
 Part = dict[str, clingo.Symbol]
-
-
-class Block(NamedTuple):
-    """The statements from one ``#program`` directive to the next."""
-
-    name: str
-    parameters: tuple[str, ...]
-    statements: list[Statement]
 
 
 class Grounded(NamedTuple):

@@ -10,18 +10,15 @@ from typing import TYPE_CHECKING
 
 from qcprop._util.errors import missing_file
 from qcprop._util.files import note_input
-from qcprop.asp._program_calculus import FaultyAtom
 from qcprop.network.formats._registry import format_by_suffix
 
 if TYPE_CHECKING:
-    import clingo
-
-    from qcprop.asp.app._program import Program
+    from qcprop.asp._program import Program
 
 
 def note_programs(names: Sequence[str]) -> None:
     """Notes as inputs the files that clingo or another process will read, and their includes."""
-    from qcprop.asp.app._program import note_includes
+    from qcprop.asp._program import note_includes
 
     for name in names:
         note_input(name)
@@ -66,27 +63,10 @@ class Sources(ExitStack):
     @cached_property
     def program(self) -> Program:
         """The statements of all program files."""
-        from qcprop.asp.app._program import Program
+        from qcprop.asp._program import Program
 
         programs, _ = self.split()
         return Program(programs)
-
-    def explain(self, error: BaseException) -> str:
-        """An error's message, with the file and line of the atom that caused it."""
-        message = str(error) or type(error).__name__
-        if isinstance(error, UnicodeError):
-            message = self.program.undecodable_string() or message
-        if isinstance(error, FaultyAtom) and error.atom is not None:
-            place = self.place_of(error.atom)
-            if place is not None:
-                message = f"{place}: {message}"
-        return self.renamed(message)
-
-    def place_of(self, atom: clingo.Symbol) -> str | None:
-        """The file and line that a ground atom comes from, if that can be told."""
-        from qcprop.asp.app._locate import locate
-
-        return locate(atom, self.program)
 
     def _copy(self, name: str) -> str:
         import tempfile
