@@ -9,8 +9,9 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from itertools import chain
 from typing import TYPE_CHECKING, NamedTuple
 
 from qcprop._util.errors import QcpropError
@@ -26,6 +27,7 @@ _REPLACEMENT_CHARACTER = "\ufffd"  # what a byte that is not UTF-8 is read as
 _SAVE_AS_UTF8 = "save the file as UTF-8"
 # Each has too many digits to be sure of fitting into 31 bits.
 _LONG_NUMBER = re.compile(r"(?<![\w'])(?:\d{10,}|0x[0-9A-Fa-f]{8,}|0o[0-7]{11,}|0b[01]{32,})")
+_INCMODE = re.compile(r"#include\s*<\s*incmode\s*>\s*\.")
 _SHOW_SIGNATURE = re.compile(r"#show\s*(?:-?\s*[_']*[a-z][\w']*\s*/\s*\d\w*\s*)?\.")
 # How a file of each format begins. No program can.
 _GROUND_FORMATS = {
@@ -65,15 +67,14 @@ class Program:
     def __init__(self, paths: Sequence[str]) -> None:
         #: Whether the program has ``#include <incmode>``.
         self.incremental = False
-        self._statements: list[Statement] = []
+        self._stretches: list[list[Statement]] = []
+        for stretch in _follow_includes(paths, _checked_statements):
+            # clingo's parser acts on an #include itself, and makes no tree of it.
+            self._stretches.append([s for s in stretch if not s.text.startswith("#include")])
+            if any(_INCMODE.fullmatch(statement.text) for statement in stretch):
+                self.incremental = True
+        self._statements = list(chain.from_iterable(self._stretches))
         self._trees: dict[Statement, list[AST]] = {}
-        waiting = list(reversed(paths))
-        seen = set()
-        while waiting:
-            path = waiting.pop()
-            if os.path.realpath(path) not in seen:
-                seen.add(os.path.realpath(path))
-                waiting += self._read(path)
 
     def shows_signatures(self) -> bool:
         """Whether ``#show.`` or ``#show p/1.`` occurs, after which clingo hides other atoms."""
@@ -135,55 +136,24 @@ class Program:
         """The trees of one statement, or of joined facts."""
         return [Parsed(tree, statement) for tree in self._parse(statement)]
 
-    def blocks(self, paths: Sequence[str]) -> list[Block]:
-        """The statements by ``#program`` directive. `paths` are those that the program was given.
+    def blocks(self) -> list[Block]:
+        """The statements by ``#program`` directive.
 
         In clingo, an included file continues the block, and `base` resumes after it.
         """
         if not any(statement.text.startswith("#program") for statement in self._statements):
             return [Block("base", (), self._statements)]
         blocks = []
-        seen = set(map(os.path.realpath, paths))
-
-        def read(path: str) -> None:
-            for statement in split(_read_program(path), path, join_facts=True):
+        for stretch in self._stretches:
+            blocks.append(Block("base", (), []))
+            for statement in stretch:
                 if statement.text.startswith("#program"):
                     for tree in self._parse(statement):
                         names = tuple(parameter.name for parameter in tree.parameters)
                         blocks.append(Block(tree.name, names, []))
-                elif statement.text.startswith("#include"):
-                    found = _included_file(statement)
-                    if found is not None and os.path.realpath(found) not in seen:
-                        seen.add(os.path.realpath(found))
-                        read(found)
-                        blocks.append(Block("base", (), []))
                 else:
                     blocks[-1].statements.append(statement)
-
-        for path in paths:
-            blocks.append(Block("base", (), []))
-            read(path)
         return blocks
-
-    def _read(self, path: str) -> list[str]:
-        """Takes in the statements of a file, and returns the files that it includes."""
-        text = _read_program(path)
-        _refuse_ground_program(text, path)
-        included = []
-        for statement in split(text, path, join_facts=True):
-            require_ascii(statement)
-            if statement.text.startswith("#script") and _REPLACEMENT_CHARACTER in text:
-                _check_script(statement)
-            if not statement.text.startswith("#include"):
-                self._statements.append(statement)
-                continue
-            # clingo's parser acts on this directive itself, and makes no tree of it.
-            found = _included_file(statement)
-            if found is not None:
-                included.append(found)
-            elif re.fullmatch(r"#include\s*<\s*incmode\s*>\s*\.", statement.text):
-                self.incremental = True
-        return included
 
     def _parse(self, statement: Statement) -> list[AST]:
         if statement not in self._trees:
@@ -209,22 +179,59 @@ def check_numbers(statement: Statement) -> None:
 
 def note_includes(paths: Sequence[str]) -> None:
     """Notes these files as inputs, and those that they include, without parsing them."""
-    waiting = list(paths)
+    _follow_includes(paths, _statements_if_including)
+
+
+def _follow_includes(
+    paths: Sequence[str], statements_of: Callable[[str], Iterator[Statement]]
+) -> list[list[Statement]]:
+    """The statements with each included file in its place, cut wherever a file ends.
+
+    As in clingo, no file is read twice. An ``#include`` that names no file stays a statement.
+    """
     seen = set()
-    while waiting:
-        path = waiting.pop()
-        if os.path.realpath(path) in seen:
+
+    def is_first_visit(path: str) -> bool:
+        real_path = os.path.realpath(path)
+        is_first = real_path not in seen
+        seen.add(real_path)
+        return is_first
+
+    given = [path for path in paths if is_first_visit(path)]
+    unfinished = [statements_of(path) for path in reversed(given)]
+    stretches = []
+    stretch: list[Statement] = []
+    while unfinished:
+        statement = next(unfinished[-1], None)
+        if statement is None:
+            unfinished.pop()
+            stretches.append(stretch)
+            stretch = []
             continue
-        seen.add(os.path.realpath(path))
-        text = _read_program(path)
-        if "#include" in text:
-            waiting += filter(None, map(_included_file, _until_fault(text, path)))
+        included = _included_file(statement)
+        if included is None:
+            stretch.append(statement)
+        elif is_first_visit(included):
+            unfinished.append(statements_of(included))
+    return stretches
 
 
-def _until_fault(text: str, path: str) -> Iterator[Statement]:
-    """A fault in the text is reported when the program is loaded."""
-    with suppress(QcpropError):
-        yield from split(text, path, join_facts=True)
+def _checked_statements(path: str) -> Iterator[Statement]:
+    text = _read_program(path)
+    _refuse_ground_program(text, path)
+    for statement in split(text, path, join_facts=True):
+        require_ascii(statement)
+        if statement.text.startswith("#script") and _REPLACEMENT_CHARACTER in text:
+            _check_script(statement)
+        yield statement
+
+
+def _statements_if_including(path: str) -> Iterator[Statement]:
+    """They end at a fault in the text, which is reported when the program is loaded."""
+    text = _read_program(path)
+    if "#include" in text:
+        with suppress(QcpropError):
+            yield from split(text, path, join_facts=True)
 
 
 def _read_program(path: str) -> str:

@@ -37,8 +37,8 @@ class _Lint:
     def __init__(self, sources: Sources, encoding: str | None) -> None:
         self._sources = sources
         self._encoding = encoding
-        programs, self._networks = sources.split()
-        self._blocks = sources.program.blocks(programs)
+        _, self._networks = sources.split()
+        self._blocks = sources.program.blocks()
         self._given: set[str] = set()
 
     def ground(
