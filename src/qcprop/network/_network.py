@@ -19,7 +19,7 @@ from qcprop.calculus._load import load_calculus
 from qcprop.network._bounds import KINDS, Bound, BoundRow, Shown, as_given
 from qcprop.network._original import Original
 from qcprop.network._rows import Rows
-from qcprop.network._values import Range, range_of
+from qcprop.network._values import Range, given_range
 from qcprop.syntax._text import place
 
 #: The weight of a constraint that `repair` never drops.
@@ -247,7 +247,7 @@ class Network:
         for kind, given in ranges.items():
             check_kind(self._calculus, kind)
             try:
-                low, high = range_of(kind, given)
+                low, high = given_range(kind, given)
             except ValueError as error:
                 raise QcpropError(f"{kind} of {name}: {error}") from None
             if low is not None or high is not None:
@@ -331,8 +331,8 @@ class Network:
         rows.weights = dict(state.pop("_weights"))
         rows.sources = dict(state.pop("_sources"))
         rows.bounds = [
-            BoundRow(x, kind, *range_of(kind, ends), *rest)._replace(
-                restated_from=given and range_of(kind, given)
+            BoundRow(x, kind, *given_range(kind, ends), *rest)._replace(
+                restated_from=given and given_range(kind, given)
             )
             for x, kind, ends, *rest, given in state.pop("_bounds", ())
         ]

@@ -15,7 +15,7 @@ from qcprop.network._bounds import BoundRow, OpenEnd, as_given, range_text
 from qcprop.network._limits import check_all_pairs
 from qcprop.network._original import Original
 from qcprop.network._scale import Scale, bound_error
-from qcprop.network._values import range_of
+from qcprop.network._values import given_range
 
 
 class Rows:
@@ -244,6 +244,6 @@ def _on_scale(bounds: list[BoundRow], scale: Scale) -> list[BoundRow]:
         return bounds
     restated = []
     for bound in bounds:
-        low, high = range_of(bound.kind, scale.shown_range(bound.kind, *scale.numbers(bound)))
+        low, high = given_range(bound.kind, scale.shown_range(bound.kind, *scale.numbers(bound)))
         restated.append(bound._replace(low=low, high=high, restated_from=bound.given))
     return restated

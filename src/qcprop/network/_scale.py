@@ -94,7 +94,8 @@ class Scale:
             units.append(MINUTE)
 
         self._bounds = bounds
-        #: A few bounds that go together with just those further bounds that all of them do.
+        #: The first bound with each type, unit and offset of value. A new bound that can be mixed
+        #: with these can be mixed with all, so adding one need not look at the others.
         self.samples = [bound for _, bound in samples]
         #: Whether the values are dates, or else plain numbers.
         self.has_dates = bool(units)

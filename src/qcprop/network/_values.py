@@ -121,7 +121,7 @@ def _minutes_east(text: str, moment: Moment) -> int | None:
     return minutes
 
 
-def range_of(kind: str, given: object) -> Range:
+def given_range(kind: str, given: object) -> Range:
     """What `Network.bound` takes: the text of a cell, a value, or a pair."""
     if isinstance(given, str):
         return parse_range(kind, given)

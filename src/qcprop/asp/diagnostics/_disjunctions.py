@@ -11,7 +11,7 @@ import clingo
 from qcprop.asp import _clingo_private
 from qcprop.asp._layer import layers_of
 from qcprop.asp._program import Program
-from qcprop.asp.diagnostics._parts import Grounded, Part
+from qcprop.asp.diagnostics._parts import Grounded, Substitution
 from qcprop.asp.diagnostics._probes import (
     Occurrence,
     Probes,
@@ -30,7 +30,7 @@ _AGGREGATE_HEADS = ("#count", "#sum", "#min", "#max")
 class _Head(NamedTuple):
     rule: Statement
     occurrence: Occurrence
-    parts: list[Part]
+    substitutions: list[Substitution]
 
 
 class Disjunctions:
@@ -84,7 +84,7 @@ class Disjunctions:
         arities = arities_of(control, 3)
         heads = []
         facts = []
-        for statements, parts in blocks:
+        for statements, substitutions in blocks:
             without_body = []
             for statement in statements:
                 text = statement.text
@@ -97,11 +97,13 @@ class Disjunctions:
                 if ":" in text:
                     for parsed in self._program.parsed(statement):
                         found = occurrences(parsed.tree, "constraint", arities)
-                        heads += [_Head(statement, o, parts) for o in found if not o.is_read]
+                        heads += [
+                            _Head(statement, o, substitutions) for o in found if not o.is_read
+                        ]
                 elif "&" not in text:
                     without_body.append(statement)
             if without_body:
-                facts.append(Grounded(without_body, parts))
+                facts.append(Grounded(without_body, substitutions))
         return heads, facts
 
 
@@ -116,7 +118,7 @@ def _derived(
     # With atoms on every pair, copying them would cost as much as grounding them did.
     every_pair = not any(layer.engine.mentioned for layer in layers_of(control).values())
     probes = Probes(control, every_pair=every_pair)
-    numbers = [probes.add(head.occurrence, head.parts, reads=False) for head in heads]
+    numbers = [probes.add(head.occurrence, head.substitutions, reads=False) for head in heads]
     if probes.needs_elements:
         probes.add_elements(our_atoms(control, "element", 1))
     probes.ground()
@@ -134,8 +136,8 @@ def _derived(
 
 def _stated(control: clingo.Control, facts: Sequence[Grounded]) -> Iterator[_Atom]:
     probes = Probes(control, every_pair=False)
-    for statements, parts in facts:
-        probes.add_text("\n".join(statement.text for statement in statements), parts)
+    for statements, substitutions in facts:
+        probes.add_text("\n".join(statement.text for statement in statements), substitutions)
     atoms = probes.ground()
     for arity in arities_of(control, 3):
         for arguments, _ in _clingo_private.atoms(atoms, "constraint", arity):
@@ -161,11 +163,13 @@ def _place_of_fact(control: clingo.Control, facts: Sequence[Grounded], atom: _At
     def among(statements: list[Statement]) -> Statement:
         while len(statements) > 1:
             middle = len(statements) // 2
-            halves = [Grounded(half, parts) for half in (statements[:middle], statements[middle:])]
+            halves = [
+                Grounded(half, substitutions) for half in (statements[:middle], statements[middle:])
+            ]
             statements = bisect(halves).statements
         return statements[0]
 
-    statements, parts = bisect(facts)
+    statements, substitutions = bisect(facts)
     joined = among(statements)
     if joined.line == 0:
         return joined.path  # a network file, whose facts have no lines

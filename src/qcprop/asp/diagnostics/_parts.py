@@ -7,29 +7,28 @@ from typing import NamedTuple
 
 import clingo
 
+from qcprop.asp._hooks import Part
 from qcprop.asp._program import Block
 from qcprop.syntax._statements import Statement
 
 #: The value of each parameter of a ``#program`` directive, in order.
-Part = dict[str, clingo.Symbol]
+Substitution = dict[str, clingo.Symbol]
 
 
 class Grounded(NamedTuple):
     """Statements, with each way in which they are grounded."""
 
     statements: list[Statement]
-    parts: list[Part]
+    substitutions: list[Substitution]
 
 
-def grounded(
-    blocks: Sequence[Block], parts: Sequence[tuple[str, Sequence[clingo.Symbol]]]
-) -> Iterator[Grounded]:
+def grounded(blocks: Sequence[Block], parts: Sequence[Part]) -> Iterator[Grounded]:
     """`parts` is the argument of `ground`."""
     for block in blocks:
-        values = [
+        substitutions = [
             dict(zip(block.parameters, arguments, strict=True))
             for name, arguments in parts
             if name == block.name and len(arguments) == len(block.parameters)
         ]
-        if values:
-            yield Grounded(block.statements, values)
+        if substitutions:
+            yield Grounded(block.statements, substitutions)

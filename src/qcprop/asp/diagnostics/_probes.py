@@ -18,7 +18,7 @@ from clingo.ast import AST, ASTType, ComparisonOperator, Sign
 
 from qcprop.asp import _clingo_private
 from qcprop.asp._layer import layers_of
-from qcprop.asp.diagnostics._parts import Part
+from qcprop.asp.diagnostics._parts import Substitution
 from qcprop.syntax._trees import atoms_in, children, functions_of
 
 _NAME = re.compile(r"(?<![\w'])_*[a-z][\w']*(?![\w'(])", re.ASCII)
@@ -100,7 +100,9 @@ class Probes:
         #: Whether a probe depends on `add_elements`.
         self.needs_elements = False
 
-    def add(self, occurrence: Occurrence, parts: Sequence[Part], *, reads: bool) -> int | None:
+    def add(
+        self, occurrence: Occurrence, substitutions: Sequence[Substitution], *, reads: bool
+    ) -> int | None:
         """Returns the number of the probe, or None if the statement cannot be probed.
 
         With `reads`, the atom is one of true/3, and may bind its own variables.
@@ -125,21 +127,21 @@ class Probes:
         for literal in read + read_by_body:
             self._copy_atoms_of(literal)
         self._arities.append(len(terms))
-        self.add_text(rule, parts)
+        self.add_text(rule, substitutions)
         return number
 
-    def add_text(self, text: str, parts: Sequence[Part]) -> None:
-        """Adds statements, with the user's constants, to be grounded once for each part."""
+    def add_text(self, text: str, substitutions: Sequence[Substitution]) -> None:
+        """Adds statements, with the user's constants, to be grounded once for each substitution."""
         for name in set(_NAME.findall(text)) - self._names:
             self._names.add(name)
             value = self._source.get_const(name)
             if value is not None:
                 definition = f"#const {name} = {text_of(_clingo_private.raw(value))}."
                 self._control.add("base", [], definition)
-        for parameters in parts:
+        for substitution in substitutions:
             part = f"_qc_part{len(self._parts)}"
-            self._control.add(part, list(parameters), text)
-            self._parts.append((part, list(parameters.values())))
+            self._control.add(part, list(substitution), text)
+            self._parts.append((part, list(substitution.values())))
 
     def add_elements(self, elements: Iterable[Sequence[int]]) -> None:
         """Takes the raw arguments of element/1 atoms."""

@@ -10,7 +10,7 @@ from clingo.ast import AST
 
 from qcprop.asp._layer import Layer, layers_of
 from qcprop.asp._program import Program
-from qcprop.asp.diagnostics._parts import Grounded, Part
+from qcprop.asp.diagnostics._parts import Grounded, Substitution
 from qcprop.asp.diagnostics._probes import arities_of, occurrences
 from qcprop.asp.diagnostics._unmentioned import Read, unmentioned
 from qcprop.calculus._calculus import algebra_of
@@ -30,7 +30,7 @@ class TrueAtoms:
         reads = []
         for read in self._occurrences(control, blocks):
             atom = read.occurrence.function
-            for cause in _wrong_relations(control, atom, read.parts[0]):
+            for cause in _wrong_relations(control, atom, read.substitutions[0]):
                 yield f"{read.parsed.place(atom)}: {atom} {cause}"
             if read.occurrence.is_read and read.parsed.source not in self._unmentioned:
                 reads.append(read)
@@ -42,19 +42,21 @@ class TrueAtoms:
 
     def _occurrences(self, control: clingo.Control, blocks: Sequence[Grounded]) -> Iterator[Read]:
         arities = arities_of(control, 3)
-        for statements, parts in blocks:
+        for statements, substitutions in blocks:
             for statement in statements:
                 if "true" in statement.text and _TRUE.search(statement.text):
                     for parsed in self._program.parsed(statement):
                         for occurrence in occurrences(parsed.tree, "true", arities):
-                            yield Read(parsed, occurrence, parts)
+                            yield Read(parsed, occurrence, substitutions)
 
 
-def _wrong_relations(control: clingo.Control, atom: AST, part: Part) -> Iterator[str]:
+def _wrong_relations(
+    control: clingo.Control, atom: AST, substitution: Substitution
+) -> Iterator[str]:
     """Judges only a relation that is written out."""
 
     def constant(name: str) -> clingo.Symbol | None:
-        return part[name] if name in part else control.get_const(name)
+        return substitution[name] if name in substitution else control.get_const(name)
 
     *names, _, relations, _ = (known_values(term, constant) for term in atom.arguments)
     for layer in layers_of(control).values():

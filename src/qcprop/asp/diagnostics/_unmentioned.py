@@ -8,7 +8,7 @@ from typing import NamedTuple
 import clingo
 
 from qcprop.asp._program import Parsed
-from qcprop.asp.diagnostics._parts import Part
+from qcprop.asp.diagnostics._parts import Substitution
 from qcprop.asp.diagnostics._probes import (
     Occurrence,
     Probes,
@@ -30,7 +30,7 @@ class Read(NamedTuple):
 
     parsed: Parsed
     occurrence: Occurrence
-    parts: list[Part]
+    substitutions: list[Substitution]
 
 
 def unmentioned(control: clingo.Control, reads: Sequence[Read]) -> Iterator[tuple[Read, str]]:
@@ -75,7 +75,7 @@ def _add(probes: Probes, read: Read) -> int | None:
     if "@" in read.parsed.source.outside_strings() and not variables_in(occurrence.function):
         # A probe calls no script, so its body would never hold, and this atom can do without.
         occurrence = occurrence._replace(condition=[], body=[])
-    return probes.add(occurrence, read.parts, reads=True)
+    return probes.add(occurrence, read.substitutions, reads=True)
 
 
 def _is_guarded(occurrence: Occurrence) -> bool:

@@ -15,7 +15,7 @@ from typing import Any
 
 from qcprop._util.errors import QcpropError, warn
 from qcprop.qualification.readers.maps._gdal import read_layer
-from qcprop.qualification.readers.maps._layer import Layer, Request
+from qcprop.qualification.readers.maps._layer import MapLayer, Request
 from qcprop.qualification.readers.maps._systems import names_a_file
 
 SHAPEFILE = b"\0\0\x27\x0a"
@@ -32,7 +32,7 @@ _PLAIN_SQL = re.compile(r"CREATE (TABLE|VIEW|INDEX|UNIQUE INDEX)\b", re.IGNORECA
 
 def read_shapefile(
     data: bytes, sidecars: Mapping[str, bytes], source: str, request: Request
-) -> Layer:
+) -> MapLayer:
     """`sidecars` has the content of each by its ending, such as ".dbf"."""
     if ".shx" not in sidecars:
         raise QcpropError(f"{source}: a Shapefile needs its .shx file beside it")
@@ -82,7 +82,7 @@ def _encoding(dbf: bytes, cpg: bytes, source: str) -> str | None:
     return "utf-8"
 
 
-def read_flatgeobuf(data: bytes, source: str, request: Request) -> Layer:
+def read_flatgeobuf(data: bytes, source: str, request: Request) -> MapLayer:
     size = int.from_bytes(data[8:12], "little")
     # GDAL allows 10 MiB, so the last byte of the size is zero.
     if len(data) < 12 + size or data[11] != 0:
@@ -94,7 +94,7 @@ def read_flatgeobuf(data: bytes, source: str, request: Request) -> Layer:
 
 def read_geopackage(
     data: bytes, sidecars: Mapping[str, bytes], source: str, request: Request
-) -> Layer:
+) -> MapLayer:
     """The sidecar "-wal" holds the latest changes to a database that is still open."""
     import sqlite3
 

@@ -15,7 +15,7 @@ from qcprop.qualification._polygons import simple_parts, tidy_polygons
 from qcprop.qualification._tracks import tracks_of_fixes
 from qcprop.qualification.readers._radii import with_radii
 from qcprop.qualification.readers._records import Columns, Row, too_many
-from qcprop.qualification.readers.maps._layer import Layer, Request
+from qcprop.qualification.readers.maps._layer import MapLayer, Request
 from qcprop.qualification.readers.maps._systems import System
 from qcprop.syntax._table import heading, number
 from qcprop.syntax._text import MAX_ELEMENTS
@@ -24,7 +24,7 @@ _POSITION = ("latitude", "longitude")
 
 
 class Features:
-    def __init__(self, layer: Layer, source: str, request: Request) -> None:
+    def __init__(self, layer: MapLayer, source: str, request: Request) -> None:
         self._shapely = optional("shapely", "geo")
         if request.kind not in ("tc6", "tc10") and len(layer.shapes) > MAX_ELEMENTS:
             raise too_many(source)
@@ -200,7 +200,7 @@ def _checked(row: Row, longitude: float, latitude: float) -> tuple[float, float]
     return longitude, latitude
 
 
-def _names(layer: Layer, id: str | None, source: str) -> Sequence[str]:
+def _names(layer: MapLayer, id: str | None, source: str) -> Sequence[str]:
     """By default the column id; or name, if no two are alike; or the features' own numbers."""
     texts = {title: column for title, column in layer.columns.items() if any(column)}
     # A column is found under its title in lower case too, unless that is another's exact title.

@@ -12,7 +12,7 @@ from collections.abc import Collection, Mapping
 from qcprop._util.errors import QcpropError
 from qcprop.qualification.readers.maps import _binary
 from qcprop.qualification.readers.maps._json import read_json
-from qcprop.qualification.readers.maps._layer import Layer, Request, chosen_layer
+from qcprop.qualification.readers.maps._layer import MapLayer, Request, chosen_layer
 from qcprop.qualification.readers.maps._xml import read_gpx, read_kml
 from qcprop.syntax._text import MAX_BYTES, decoded, read_bytes, shown
 from qcprop.syntax._xml import Document
@@ -78,7 +78,7 @@ def unknown_format(path: str) -> QcpropError:
     return QcpropError(f"{shown(path)}: this is none of the formats that are read: {FORMATS}")
 
 
-def read_map(path: str, request: Request) -> Layer | str:
+def read_map(path: str, request: Request) -> MapLayer | str:
     """A layer of a map, or the text of a file that may be a table."""
     data = read_bytes(path)
     if data.startswith(_ZIP):
@@ -87,7 +87,7 @@ def read_map(path: str, request: Request) -> Layer | str:
     return _read(data, beside, path, request)
 
 
-def _read(data: bytes, beside: Mapping[str, bytes], path: str, request: Request) -> Layer | str:
+def _read(data: bytes, beside: Mapping[str, bytes], path: str, request: Request) -> MapLayer | str:
     source = shown(path)
     stem, suffix = os.path.splitext(os.path.basename(path))
     suffix = suffix.lower()
@@ -131,7 +131,7 @@ def _start(data: bytes) -> str | None:
     return narrow.decode("ascii", "ignore").lstrip()
 
 
-def _read_archive(data: bytes, path: str, request: Request) -> Layer | str:
+def _read_archive(data: bytes, path: str, request: Request) -> MapLayer | str:
     """Each map in a ZIP file is a layer. Nothing is unpacked to the disk."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:

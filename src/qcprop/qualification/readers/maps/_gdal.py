@@ -17,7 +17,7 @@ from typing import Any
 
 from qcprop._util.errors import QcpropError, warn
 from qcprop._util.extras import optional
-from qcprop.qualification.readers.maps._layer import Layer, Request, cell, chosen_layer
+from qcprop.qualification.readers.maps._layer import MapLayer, Request, cell, chosen_layer
 from qcprop.syntax._text import MAX_NESTING, quoted
 
 # How many lists lie around each position.
@@ -33,7 +33,7 @@ _EXACT = 2**53  # a float holds every whole number below this
 _MEMORY_FILE = re.compile(r"(/vsizip/)?\{?/vsimem/[\w.]+\}?/?")
 
 
-def read_layer(data: bytes, source: str, request: Request, **options: str) -> Layer:
+def read_layer(data: bytes, source: str, request: Request, **options: str) -> MapLayer:
     """`options` are those of the driver."""
     pyogrio = optional("pyogrio", "geo")
     with _reporting(source):
@@ -65,7 +65,7 @@ def read_layer(data: bytes, source: str, request: Request, **options: str) -> La
             else:
                 values = field.tolist()
             columns[title] = list(map(cell, values))
-    return Layer(about["crs"], _shapes(wkbs, source, request.strict), columns, numbers.tolist())
+    return MapLayer(about["crs"], _shapes(wkbs, source, request.strict), columns, numbers.tolist())
 
 
 def shapes_of(geometries: Sequence[Any], source: str, request: Request) -> list[Any]:

@@ -17,7 +17,7 @@ from qcprop.qualification.readers.maps._gdal import (
     shapes_of,
     shapes_of_esri,
 )
-from qcprop.qualification.readers.maps._layer import Layer, Request, columns_of
+from qcprop.qualification.readers.maps._layer import MapLayer, Request, columns_of
 from qcprop.qualification.readers.maps._topojson import topology_layer
 from qcprop.syntax._json import Document
 from qcprop.syntax._text import quoted, shown
@@ -26,7 +26,7 @@ from qcprop.syntax._text import quoted, shown
 _LONG_FLOAT = re.compile(r'"\s*:\s*-?(\d{16,}\.|\d\.\d{15,}[eE]\+?[1-9]\d\b)')
 
 
-def read_json(text: str, path: str, request: Request) -> Layer | None:
+def read_json(text: str, path: str, request: Request) -> MapLayer | None:
     """None if this JSON is no map."""
     repeated: list[str] = []
 
@@ -52,7 +52,7 @@ def read_json(text: str, path: str, request: Request) -> Layer | None:
     if kind == "Topology":
         members, geometries = topology_layer(root, request.layer, source)
         shapes = shapes_of(geometries, source, request)
-        return Layer(_system(root), shapes, _columns(members), range(len(members)))
+        return MapLayer(_system(root), shapes, _columns(members), range(len(members)))
     if str(kind).lower() == "featurecollection":
         return _features(root, root.get("features"), source, request)
     if kind == "Feature":
@@ -69,7 +69,7 @@ def _exact(text: str) -> float | int:
     return int(Decimal(text)) if 2**53 <= abs(value) < 1e100 else value
 
 
-def _features(root: dict[str, Any], features: Any, source: str, request: Request) -> Layer:
+def _features(root: dict[str, Any], features: Any, source: str, request: Request) -> MapLayer:
     if not isinstance(features, list):
         raise QcpropError(f"{source}: a FeatureCollection needs a list of features")
     for number, feature in enumerate(features, 1):
@@ -78,7 +78,7 @@ def _features(root: dict[str, Any], features: Any, source: str, request: Request
     own = [_system(feature) or _system(feature.get("geometry")) for feature in features]
     system = _common_system(_system(root), own, source)
     shapes = shapes_of([feature.get("geometry") for feature in features], source, request)
-    return Layer(system, shapes, _columns(features), range(len(features)))
+    return MapLayer(system, shapes, _columns(features), range(len(features)))
 
 
 def _common_system(system: str | None, of_features: list[str | None], source: str) -> str | None:
@@ -118,7 +118,7 @@ def _system(owner: Any) -> str | None:
     return json.dumps(crs)
 
 
-def _esri(root: dict[str, Any], source: str, request: Request) -> Layer:
+def _esri(root: dict[str, Any], source: str, request: Request) -> MapLayer:
     features = root["features"]
     for number, feature in enumerate(features, 1):
         if not isinstance(feature, dict) or not isinstance(feature.get("attributes"), dict):
@@ -134,7 +134,7 @@ def _esri(root: dict[str, Any], source: str, request: Request) -> Layer:
     if not all(isinstance(number, int) for number in numbers):
         numbers = list(range(len(features)))
     shapes = shapes_of_esri([feature.get("geometry") for feature in features], source, request)
-    return Layer(system, shapes, columns, numbers)
+    return MapLayer(system, shapes, columns, numbers)
 
 
 def _esri_system(owner: Any) -> str | None:

@@ -25,7 +25,7 @@ class Request(NamedTuple):
     zone: str | None
 
 
-class Layer(NamedTuple):
+class MapLayer(NamedTuple):
     #: The coordinate reference system as the file declares it, if it does. It is not checked yet.
     system: str | None
     #: For each feature, a shape or None.

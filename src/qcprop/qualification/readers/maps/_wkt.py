@@ -11,7 +11,7 @@ from typing import Any
 from qcprop._util.errors import QcpropError, warn
 from qcprop._util.extras import optional
 from qcprop.qualification.readers._records import Records
-from qcprop.qualification.readers.maps._layer import Layer, Request, chosen_layer
+from qcprop.qualification.readers.maps._layer import MapLayer, Request, chosen_layer
 from qcprop.syntax._table import Table, heading
 from qcprop.syntax._text import MAX_NESTING, fault, quoted, shown
 
@@ -60,7 +60,7 @@ def _is_shape(cell: str) -> bool:
     return bool(_WKT.fullmatch(cell) or (len(cell) >= 42 and _WKB.fullmatch(cell)))
 
 
-def read_shape_table(table: Table, titles: list[str], request: Request) -> Layer:
+def read_shape_table(table: Table, titles: list[str], request: Request) -> MapLayer:
     """Each column of shapes is a layer."""
     title = chosen_layer(titles, request.layer, shown(table.path))
     records = Records(table, table.path, {"shape": (heading(title) or "shape",)}, request.id)
@@ -76,7 +76,7 @@ def read_shape_table(table: Table, titles: list[str], request: Request) -> Layer
     columns = records.columns()
     if system is None:
         _warn_of_unread_system(table.path, columns)
-    return Layer(system, shapes, columns, records.lines, records.rows(shapes))
+    return MapLayer(system, shapes, columns, records.lines, records.rows(shapes))
 
 
 def _warn_of_unread_system(path: str, columns: dict[str, list[str]]) -> None:

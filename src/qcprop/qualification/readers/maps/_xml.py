@@ -12,7 +12,13 @@ from qcprop._util.errors import QcpropError, warn
 from qcprop.qualification.readers._records import Columns, Records
 from qcprop.qualification.readers._times import moments
 from qcprop.qualification.readers.maps._gdal import shapes_of
-from qcprop.qualification.readers.maps._layer import WGS84, Layer, Request, chosen_layer, columns_of
+from qcprop.qualification.readers.maps._layer import (
+    WGS84,
+    MapLayer,
+    Request,
+    chosen_layer,
+    columns_of,
+)
 from qcprop.syntax._table import number
 from qcprop.syntax._text import quoted
 
@@ -27,7 +33,7 @@ _GPX_LAYERS = {
 }
 
 
-def read_kml(root: Element, source: str, request: Request) -> Layer:
+def read_kml(root: Element, source: str, request: Request) -> MapLayer:
     """All placemarks, or those of the folder that the layer names."""
     scopes = [root]
     if request.layer is not None:
@@ -54,7 +60,7 @@ def read_kml(root: Element, source: str, request: Request) -> Layer:
     if "id" not in columns and all(keys) and (request.id == "id" or not named):
         columns["id"] = keys
     shapes = shapes_of(geometries, source, request)
-    return Layer(WGS84, shapes, columns, range(1, len(shapes) + 1))
+    return MapLayer(WGS84, shapes, columns, range(1, len(shapes) + 1))
 
 
 def _record(placemark: Element) -> dict[str, str]:
@@ -108,7 +114,7 @@ def _numbers(words: list[str]) -> list[float]:
     return [number(word, ",") for word in words[:2]]
 
 
-def read_gpx(root: Element, source: str, request: Request) -> Layer:
+def read_gpx(root: Element, source: str, request: Request) -> MapLayer:
     """Without a layer, a calculus of trajectories gets the tracks and any other the waypoints."""
     present = [name for name, (tag, _) in _GPX_LAYERS.items() if root.find(tag) is not None]
     if not present:
@@ -131,7 +137,7 @@ def read_gpx(root: Element, source: str, request: Request) -> Layer:
         fields = [*feature.iterfind("extensions/*"), *feature]
         records.append({field.tag: _text(field, ".") for field in fields if len(field) == 0})
     shapes = shapes_of(geometries, source, request)
-    return Layer(WGS84, shapes, columns_of(records), range(len(shapes)))
+    return MapLayer(WGS84, shapes, columns_of(records), range(len(shapes)))
 
 
 def _in_order(points: list[Element], cells: list[str], place: str) -> list[Element]:
