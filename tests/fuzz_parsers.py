@@ -33,8 +33,8 @@ with atheris.instrument_imports(include=["qcprop"]):
     import qcprop.qualification.readers._files
     import qcprop.syntax.rdf._parsers
 
-from maps import PARK, save, zipped
-from support import EXAMPLES
+from helpers.maps import PARK, save, zipped
+from helpers.support import EXAMPLES
 from test_calculus_files import as_files
 
 from qcprop.cli._ask import run as run_ask

@@ -16,16 +16,13 @@ import warnings
 from collections import Counter
 from dataclasses import dataclass, field
 
-import calculi
 import psutil
-import search_trials
-import theory_programs
-import time_programs
+from helpers import calculi, search_trials, theory_programs, time_programs
+from helpers.programs import programs
+from helpers.states import STATES, attached, padded_state, state_of
+from helpers.support import assert_same, grounded, models, shown
 from hypothesis import HealthCheck, given, note, seed, settings
 from hypothesis import strategies as st
-from programs import programs
-from states import STATES, attached, padded_state, state_of
-from support import assert_same, grounded, models, shown
 from test_multishot import grow
 
 import qcprop

@@ -12,7 +12,7 @@ import subprocess
 import sys
 
 import pytest
-from support import ROOT, cli, python
+from helpers.support import ROOT, cli, python
 
 import qcprop
 

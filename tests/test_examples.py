@@ -5,7 +5,7 @@ import re
 import shlex
 
 import pytest
-from support import EXAMPLES, ROOT, cli, witnesses
+from helpers.support import EXAMPLES, ROOT, cli, witnesses
 
 BEFORE = {"b", "m"}
 APART = {"b", "m", "mi", "bi"}

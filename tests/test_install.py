@@ -6,7 +6,7 @@ from pathlib import Path
 
 import clingo
 import pytest
-from support import EXAMPLES, ROOT, cli, python, witnesses
+from helpers.support import EXAMPLES, ROOT, cli, python, witnesses
 
 import qcprop
 from qcprop.cli import _COMMANDS
