@@ -33,9 +33,9 @@ with atheris.instrument_imports(include=["qcprop"]):
     import qcprop.qualification.readers._files
     import qcprop.syntax.rdf._parsers
 
+from helpers.calculi import as_files
 from helpers.maps import PARK, save, zipped
 from helpers.support import EXAMPLES
-from test_calculus_files import as_files
 
 from qcprop.cli._ask import run as run_ask
 from qcprop.network._network import network_of, rows_of

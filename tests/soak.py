@@ -20,10 +20,10 @@ import psutil
 from helpers import calculi, search_trials, theory_programs, time_programs
 from helpers.programs import programs
 from helpers.states import STATES, attached, padded_state, state_of
+from helpers.steps import grow
 from helpers.support import assert_same, grounded, models, shown
 from hypothesis import HealthCheck, given, note, seed, settings
 from hypothesis import strategies as st
-from test_multishot import grow
 
 import qcprop
 

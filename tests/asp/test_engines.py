@@ -3,7 +3,8 @@
 import clingo
 import pytest
 from helpers import calculi, objects
-from helpers.programs import programs
+from helpers.points import POINTS, by_hand
+from helpers.programs import programs, small_programs
 from helpers.support import assert_same, grounded, models, shown
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -13,9 +14,6 @@ import qcprop
 PROPAGATORS = ["gen3", "native"]
 GENERATED = ["coi7", "ctsa", "ctsa2"]
 BUILT_IN = list(objects.FAMILIES)
-small_programs = (
-    st.sampled_from(["point", "rcc5", "tc6"]).map(qcprop.load_calculus).flatmap(programs)
-)
 
 
 @pytest.mark.parametrize("name", BUILT_IN)
@@ -122,14 +120,6 @@ def test_calculi_past_sixteen_relations(engine, first, second):
     assert_same(models(grounded(text, calculus, engine)), list(map(frozenset, expected)))
 
 
-POINTS = """
-relation(lt;eq;gt).
-table(eq,R,R) :- relation(R).  table(R,eq,R) :- relation(R).
-table(lt,lt,lt). table(gt,gt,gt). table(lt,gt,(lt;eq;gt)). table(gt,lt,(lt;eq;gt)).
-element(1..4). #show true/3.
-"""
-
-
 @pytest.mark.parametrize("engine", qcprop.ENGINES)
 def test_a_calculus_written_in_the_program(engine, write):
     expected = models(grounded("element(1..4). #show true/3.", "point", "gen0"))
@@ -169,14 +159,6 @@ def test_ctsa2_and_native_ground_no_choice_on_known_pairs():
 def test_a_broken_law_is_named_with_a_counter_example(engine):
     with pytest.raises(qcprop.LawError, match=r"cycle law.*gt is in cell \(lt, lt\)"):
         grounded(POINTS + "table(lt,lt,gt).", None, engine)
-
-
-def by_hand(guess):
-    control = clingo.Control(["0"])
-    control.register_propagator(qcprop.CompositionPropagator())
-    control.add(POINTS + guess)
-    control.ground([("base", [])])
-    return control
 
 
 @pytest.mark.parametrize("pairs", ["X < Y", "X > Y", "X != Y"])

@@ -5,14 +5,14 @@ import re
 import clingo
 import pytest
 from helpers import calculi, objects
+from helpers.hosts import HOSTS
 from helpers.networks import assert_scenario
-from helpers.programs import programs
+from helpers.points import by_hand
+from helpers.programs import programs, small_programs
 from helpers.states import attached, padded_state, small_state, state_of
 from helpers.support import EXAMPLES, assert_same, cli, grounded, models, python, shown, witnesses
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from test_engines import by_hand, small_programs
-from test_plugin import HOSTS
 
 import qcprop
 

@@ -1,6 +1,6 @@
 import pytest
+from helpers.points import POINTS
 from helpers.support import cli, json_lines
-from test_engines import POINTS
 
 import qcprop
 

@@ -40,3 +40,7 @@ def assert_scenario(network, scenario):
     assert oracle.is_scenario(
         network.calculus, network.elements, triples(network.constraints), found
     )
+
+
+def too_hard():
+    return qcprop.generate("allen", "A", 300, d=11.5)

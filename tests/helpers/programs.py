@@ -5,6 +5,7 @@ from itertools import chain, combinations, pairwise
 
 from hypothesis import strategies as st
 
+import qcprop
 from helpers import oracle
 
 TERMS = ["1", "2", "a", '"New York"', '"ü"', "(1,b)", "f(0)", "-3"]
@@ -129,3 +130,8 @@ def programs(draw, calculus):
         weights=[draw(st.integers(-3, 3)) for _ in probes],
         pairs=[(x, y) for x, _, y in probes],
     )
+
+
+small_programs = (
+    st.sampled_from(["point", "rcc5", "tc6"]).map(qcprop.load_calculus).flatmap(programs)
+)

@@ -11,9 +11,9 @@ import pytest
 from helpers import oracle
 from helpers.networks import all_scenarios, networks, triples
 from helpers.support import EXAMPLES, cli, python
+from helpers.times import ALLEN, TESTS, schedules, timed_networks
 from hypothesis import given
 from hypothesis import strategies as st
-from test_times import ALLEN, TESTS, schedules, timed_networks
 
 import qcprop
 

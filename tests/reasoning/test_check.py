@@ -1,16 +1,12 @@
 import csv
 import os
-import pickle
-import pty
 import random
-import signal
-import time
 from itertools import combinations, islice
 
 import pytest
-from helpers import calculi, objects, oracle
-from helpers.networks import all_scenarios, as_dict, assert_scenario, networks, triples
-from helpers.support import assert_same, cli, interruptible_cli, json_lines, witnesses
+from helpers import calculi, oracle
+from helpers.networks import all_scenarios, as_dict, assert_scenario, networks, too_hard, triples
+from helpers.support import assert_same, cli, json_lines, witnesses
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -30,10 +26,6 @@ THRESHOLDS = {
 
 
 LARGE_AND_TIGHT = [("consistent", "endpoints"), ("consistent", "local-search")]
-
-
-def too_hard():
-    return qcprop.generate("allen", "A", 300, d=11.5)
 
 
 @pytest.mark.parametrize("name", THRESHOLDS)
@@ -220,46 +212,6 @@ def test_json(write):
     assert line == {"name": "n", "status": "consistent", "scenario": scenario}
 
 
-@pytest.mark.parametrize("jobs", [1, 2])
-def test_progress_on_a_terminal_and_ctrl_c(write, jobs):
-    qcprop.write_networks([too_hard()] * 3, write("hard.csp", ""))
-    screen, terminal = pty.openpty()
-    with interruptible_cli(
-        "check", "hard.csp", "-Callen", f"--jobs={jobs}", stderr=terminal
-    ) as run:
-        os.close(terminal)  # so that reading ends when the command does
-        assert b"check: 0 done" in os.read(screen, 100)
-        time.sleep(0.1)
-        run.send_signal(signal.SIGINT)
-        assert run.wait(timeout=20) == 130
-    assert cli("check", "hard.csp", "-Callen", "--time-limit=0.5").stderr == ""
-
-
-def some_networks():
-    return [qcprop.generate("allen", "A", 40 - 3 * seed, d=9, seed=seed) for seed in range(10)]
-
-
-def test_jobs_keep_the_order(write):
-    qcprop.write_networks(some_networks(), write("many.csp", ""))
-    one, two = (cli("check", "many.csp", "-Callen", f"--jobs={jobs}").stdout for jobs in (1, 2))
-    assert one == two
-    assert [line.split(":")[0] for line in two.splitlines()] == [n.name for n in some_networks()]
-
-
-def test_a_dask_cluster():
-    distributed = pytest.importorskip("distributed", reason="needs the extra dask")
-    expected = [qcprop.check(network, scenario=True) for network in some_networks()]
-    assert pickle.loads(pickle.dumps(expected)) == expected
-    with (
-        distributed.LocalCluster(n_workers=2, host="127.0.0.1", dashboard_address=None) as cluster,
-        distributed.Client(cluster) as client,
-    ):
-        found = qcprop.map_networks(
-            qcprop.check, some_networks(), executor=client.get_executor(), scenario=True
-        )
-        assert list(found) == expected
-
-
 def test_solve_takes_networks_beside_programs(write):
     write("a.csv", "x,relation,y\nNew York,pp po,007\n007,pp,7\n")
     write("b.csv", "New York,pp dr,007\n")
@@ -269,29 +221,6 @@ def test_solve_takes_networks_beside_programs(write):
     assert cli("solve", "p.lp", "a.csv", "b.csv", "-Crcc5", "--default=dr").returncode == 20
     result = cli("solve", "p.lp", "b.csv", "-Crcc5", "--default=dr", "0", "--outf=2")
     assert [("(far,dr)" in answer) for answer in witnesses(result)] == [True, True]
-
-
-@pytest.mark.parametrize("name", [*objects.FAMILIES, "product"])
-def test_a_planted_network_is_consistent(name):
-    calculus = calculi.product_of("point", "rcc8") if name == "product" else name
-    how = {"d": 12, "label_size": 1.3, "seed": 5}
-    network = qcprop.generate(calculus, "A", 40, planted=True, **how)
-    assert len(network.constraints) == 240
-    assert_scenario(network, qcprop.check(network, scenario=True).scenario)
-    assert not qcprop.check(qcprop.generate(calculus, "A", 40, **how))
-
-
-def test_generate_is_seeded_and_keeps_to_its_pool(write):
-    arguments = ["generate", "BA", "-n200", "-m3", "-Crcc8", "--labels=np-hard", "--count=2"]
-    text = cli(*arguments).stdout
-    assert text == cli(*arguments).stdout != cli(*arguments, "--seed=1").stdout
-    first, second = qcprop.read_networks(write("n.csp", text), "rcc8")
-    assert first != second
-    assert not any("po" in c.relations for c in first.constraints)
-    sizes = [
-        len(c.relations) for c in qcprop.generate("allen", "A", 99, d=40, label_size=4).constraints
-    ]
-    assert sum(sizes) / len(sizes) == pytest.approx(4, abs=0.15)
 
 
 @pytest.mark.parametrize("size", [1, 2, 3])
