@@ -97,9 +97,8 @@ class Disjunctions:
                 if ":" in text:
                     for parsed in self._program.parsed(statement):
                         found = occurrences(parsed.tree, "constraint", arities)
-                        heads += [
-                            _Head(statement, o, substitutions) for o in found if not o.is_read
-                        ]
+                        derived = [o for o in found if not o.is_read]
+                        heads += [_Head(statement, o, substitutions) for o in derived]
                 elif "&" not in text:
                     without_body.append(statement)
             if without_body:
@@ -163,9 +162,9 @@ def _place_of_fact(control: clingo.Control, facts: Sequence[Grounded], atom: _At
     def among(statements: list[Statement]) -> Statement:
         while len(statements) > 1:
             middle = len(statements) // 2
-            halves = [
-                Grounded(half, substitutions) for half in (statements[:middle], statements[middle:])
-            ]
+            first = Grounded(statements[:middle], substitutions)
+            second = Grounded(statements[middle:], substitutions)
+            halves = [first, second]
             statements = bisect(halves).statements
         return statements[0]
 
