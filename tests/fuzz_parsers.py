@@ -33,7 +33,7 @@ with atheris.instrument_imports(include=["qcprop"]):
     import qcprop.qualification.readers._files
     import qcprop.syntax.rdf._parsers
 
-from helpers.calculi import as_files
+from helpers.calculus_files import as_files
 from helpers.maps import PARK, save, zipped
 from helpers.support import EXAMPLES
 

@@ -5,7 +5,7 @@ from itertools import product
 
 import pytest
 from helpers import calculi
-from helpers.calculi import as_files
+from helpers.calculus_files import as_files
 from helpers.networks import assert_scenario
 from helpers.support import cli, json_lines, python, witnesses
 from hypothesis import given
