@@ -2,6 +2,8 @@
 // the row kernels vectorise; larger calculi use Wide.
 #pragma once
 
+#include "util/element.hpp"
+
 #include <array>
 #include <bit>
 #include <cassert>
@@ -10,8 +12,6 @@
 #include <type_traits>
 
 namespace qcprop {
-
-using Element = std::uint32_t; // an element, by number
 
 // A label of several machine words. Relation r is bit r % 64 of word r / 64.
 template <std::size_t Words> struct Wide {

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cstdint>
-#include <string>
 #include <utility>
 #include <vector>
 
@@ -21,10 +20,6 @@ struct Table {
     // Whether two scenarios that agree on their common elements always extend to one: the
     // patchwork property (Lutz and Miličić 2007).
     bool patchwork = false;
-    // Where relations only compare the objects' coordinates: how many an object has, and for each
-    // relation how coordinate i of x compares with j of y, as one of "<=>?" at i * coordinates + j.
-    unsigned coordinates = 0;
-    std::vector<std::string> signs;
 
     // The bytes of one set of relations.
     std::size_t stride() const { return (size + 7) / 8; }

@@ -10,7 +10,7 @@ namespace {
 using InequalityTuple = std::tuple<unsigned, unsigned, bool>;
 using FeatureTuple = std::pair<std::vector<InequalityTuple>, Mask>;
 
-void make_geometry(Geometry *self, unsigned relations, std::vector<unsigned> sides,
+void make_geometry(Geometry *self, unsigned relations, std::vector<bool> const &has_size,
                    std::vector<FeatureTuple> const &listed, bool complete) {
     std::vector<Geometry::Feature> features;
     for (auto const &[inequalities, holds] : listed) {
@@ -18,7 +18,7 @@ void make_geometry(Geometry *self, unsigned relations, std::vector<unsigned> sid
         for (auto const &[low, high, strict] : inequalities)
             features.back().inequalities.push_back({low, high, strict});
     }
-    new (self) Geometry(relations, std::move(sides), std::move(features), complete);
+    new (self) Geometry(relations, has_size, std::move(features), complete);
 }
 
 auto clauses_of(Geometry const &geometry, Mask label) {
@@ -33,16 +33,13 @@ auto clauses_of(Geometry const &geometry, Mask label) {
 
 void make_calculus(AnyCalculus *self, unsigned size, nb::bytes const &cells,
                    std::vector<std::pair<unsigned, unsigned>> converses, nb::bytes const &tractable,
-                   bool patchwork, unsigned coordinates, std::vector<std::string> signs,
-                   std::optional<Geometry> const &geometry) {
+                   bool patchwork, std::optional<Geometry> const &geometry) {
     Table const table{
         .size = size,
         .cells = items_of<std::uint8_t>(cells),
         .converses = std::move(converses),
         .tractable = items_of<std::uint8_t>(tractable),
         .patchwork = patchwork,
-        .coordinates = coordinates,
-        .signs = std::move(signs),
     };
     new (self) AnyCalculus(table, geometry);
 }
@@ -63,11 +60,11 @@ template <auto Member> nb::bytes bytes_of(Packed const &packed) {
 void bind_calculus(nb::module_ &module) {
     module.attr("MAX_RELATIONS") = AnyCalculus::max_relations;
     nb::class_<Geometry>(module, "Geometry")
-        .def("__init__", make_geometry, "relations"_a, "sides"_a, "features"_a, "complete"_a)
+        .def("__init__", make_geometry, "relations"_a, "has_size"_a, "features"_a, "complete"_a)
         .def("clauses", clauses_of, "label"_a, "Each literal is a feature's number and its sign.");
     nb::class_<AnyCalculus>(module, "Calculus")
         .def("__init__", make_calculus, "size"_a, "cells"_a, "converses"_a, "tractable"_a,
-             "patchwork"_a, "coordinates"_a, "signs"_a, "geometry"_a.none());
+             "patchwork"_a, "geometry"_a.none());
     nb::class_<Packed>(module, "Packed", "A network. Its columns are native 32-bit arrays.")
         .def("__init__", make_packed, "size"_a, "xs"_a, "ys"_a, "labels"_a, "pool"_a)
         .def_prop_ro("xs", bytes_of<&Packed::xs>)

@@ -1,7 +1,7 @@
 // Reads the presence literals, atoms and guards of atoms.hpp from a ground program's predicates.
 #pragma once
 
-#include "algebra/calculus.hpp"
+#include "calculus/calculus.hpp"
 #include "clingo/atoms.hpp"
 #include "clingo/hidden_atoms.hpp"
 #include "clingo/implied_orders.hpp"
@@ -29,7 +29,7 @@ template <class L> class AtomReader {
         if (every_pair) reader.add_every_pair();
         if (calculus.geometry) reader.read_times(times, calculus.geometry->coordinates());
         if constexpr (is_narrow<L>) {
-            if (calculus.coordinates) reader.add_implied_orders(*calculus.coordinates);
+            if (calculus.compares_coordinates()) reader.add_implied_orders(*calculus.geometry);
         }
         reader.compute_domains();
         return Atoms<L>(std::move(reader.list_), init.assignment().variable_count());
@@ -156,8 +156,8 @@ template <class L> class AtomReader {
             list_.objective->digits.push_back({init_.solver_literal(literal), weight});
     }
 
-    void add_implied_orders(Coordinates<L> const &coordinates) {
-        std::optional<std::pair<L, L>> const labels = disjoint_orders(coordinates);
+    void add_implied_orders(Geometry const &geometry) {
+        std::optional<std::pair<L, L>> const labels = geometry.disjoint_orders();
         if (!labels || list_.time_atoms.empty()) return;
         LabelIndex const before = add_label(labels->first);
         LabelIndex const after = add_label(labels->second);

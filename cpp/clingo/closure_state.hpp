@@ -6,7 +6,7 @@
 // rules wait for them, so each that is settled gets its clause.
 #pragma once
 
-#include "algebra/calculus.hpp"
+#include "calculus/calculus.hpp"
 #include "clingo/core_boosting.hpp"
 #include "clingo/level_stack.hpp"
 #include "clingo/thread_state.hpp"

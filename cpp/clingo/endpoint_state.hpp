@@ -6,7 +6,7 @@
 // clingo the rest. Each bound of a `&time` atom is one more arc. The last point stands for time 0.
 #pragma once
 
-#include "algebra/calculus.hpp"
+#include "calculus/calculus.hpp"
 #include "clingo/overload_check.hpp"
 #include "clingo/thread_state.hpp"
 
@@ -16,10 +16,10 @@ template <class L> class EndpointState {
   public:
     using Label = L;
 
-    // The calculus must have coordinates.
+    // The calculus must only compare coordinates.
     EndpointState(Atoms<L> const &atoms, Calculus<L> const &calculus, L default_label,
                   bool may_branch)
-        : atoms_(&atoms), calculus_(&calculus), coordinates_(&calculus.coordinates.value()),
+        : atoms_(&atoms), calculus_(&calculus), geometry_(&calculus.geometry.value()),
           default_label_(default_label), may_branch_(may_branch),
           saved_phases_(atoms.pairs().size()) {}
 
@@ -82,7 +82,7 @@ template <class L> class EndpointState {
 
     // Whether the elements are intervals that can get an earliest start and a latest end.
     bool has_windows() const {
-        return !atoms_->times().empty() && disjoint_orders(*coordinates_).has_value();
+        return !atoms_->times().empty() && geometry_->disjoint_orders().has_value();
     }
 
     DifferenceLogic &logic() { return *logic_; }
@@ -128,7 +128,7 @@ template <class L> class EndpointState {
 
     std::size_t point_count() const { return std::size_t{point(atoms_->element_count(), 0)} + 1; }
     Point point(Element x, unsigned coordinate) const {
-        return x * coordinates_->count + coordinate;
+        return x * geometry_->coordinates() + coordinate;
     }
 
     bool is_present(PairIndex pair) const {
@@ -155,17 +155,17 @@ template <class L> class EndpointState {
         return label;
     }
 
-    TimeArc arc_of(PairIndex pair, Comparison<L> const &comparison) const {
+    TimeArc arc_of(PairIndex pair, Geometry::Comparison const &comparison) const {
         auto const [x, y] = atoms_->pairs()[pair];
-        return {point(comparison.from_y ? y : x, comparison.from),
-                point(comparison.from_y ? x : y, comparison.to), comparison.strict ? 1 : 0};
+        auto const [from, to] = geometry_->points_of(comparison, x, y);
+        return {from, to, comparison.strict ? 1 : 0};
     }
 
     // Calls visit(arc) for the comparisons that the label implies, and the `known` one does not.
     template <class Visit> void each_arc(PairIndex pair, L label, L known, Visit &&visit) const {
-        each_member(coordinates_->implied(label), [&](unsigned number) {
-            Comparison<L> const &comparison = coordinates_->comparisons[number];
-            if (!subset(known, comparison.implied_by)) visit(arc_of(pair, comparison));
+        each_member(geometry_->implied(label), [&](unsigned number) {
+            Geometry::Comparison const &comparison = geometry_->comparisons()[number];
+            if (!comparison.follows_from(known)) visit(arc_of(pair, comparison));
         });
     }
 
@@ -176,7 +176,7 @@ template <class L> class EndpointState {
 
     void add_fixed_arcs() {
         for (Element x = 0; x < atoms_->element_count(); ++x)
-            for (auto const &[low, high] : coordinates_->inner)
+            for (auto const &[low, high, _] : geometry_->inner())
                 facts_.push_back({point(x, low), point(x, high), 1});
         L const universal = calculus_->algebra.universal();
         for (PairIndex pair = 0; pair < fixed_labels_.size(); ++pair)
@@ -187,25 +187,26 @@ template <class L> class EndpointState {
     // A label that shrinks can imply further comparisons, which become facts too.
     void narrow_by_paths(FixedArcs &fixed, Element x) {
         std::span<PairIndex const> const pairs = atoms_->pairs_at(x);
-        for (unsigned from = 0; from < coordinates_->count; ++from) {
+        for (unsigned from = 0; from < geometry_->coordinates(); ++from) {
             fixed.search_from(point(x, from), arcs_per_pair * pairs.size());
             for (PairIndex const pair : pairs) {
                 if (is_single(fixed_labels_[pair]) || !is_present(pair)) continue;
-                bool const from_y = atoms_->pairs()[pair].y == x;
+                bool const is_second = atoms_->pairs()[pair].y == x;
+                unsigned const low = is_second ? geometry_->coordinates() + from : from;
                 L implied = calculus_->algebra.universal();
-                for (auto const &comparison : coordinates_->comparisons) {
-                    if (comparison.from_y != from_y || comparison.from != from) continue;
+                for (auto const &comparison : geometry_->comparisons()) {
+                    if (comparison.low != low) continue;
                     TimeArc const arc = arc_of(pair, comparison);
-                    if (fixed.distance_to(arc.to) >= arc.weight) implied &= comparison.implied_by;
+                    if (fixed.distance_to(arc.to) >= arc.weight) implied &= comparison.holds;
                 }
                 L &label = fixed_labels_[pair];
                 if (subset(label, implied)) continue;
                 L const known = label;
                 label &= implied;
-                each_member(coordinates_->implied(label), [&](unsigned number) {
-                    Comparison<L> const &comparison = coordinates_->comparisons[number];
-                    if (subset(known, comparison.implied_by)) return;
-                    if (subset(implied, comparison.implied_by)) return;
+                each_member(geometry_->implied(label), [&](unsigned number) {
+                    Geometry::Comparison const &comparison = geometry_->comparisons()[number];
+                    if (comparison.follows_from(known)) return;
+                    if (comparison.follows_from(implied)) return;
                     facts_.push_back(arc_of(pair, comparison));
                 });
             }
@@ -230,12 +231,12 @@ template <class L> class EndpointState {
 
     std::shared_ptr<DisjointIntervals const>
     disjoint_intervals(DifferenceProblem const &problem) const {
-        auto const [start, end] = coordinates_->inner.front();
+        auto const [start, end, _] = geometry_->inner().front();
         std::vector<DisjointIntervals::Interval> intervals;
         for (Element x = 0; x < atoms_->element_count(); ++x)
             intervals.push_back({point(x, start), point(x, end)});
 
-        auto const [before, after] = disjoint_orders(*coordinates_).value();
+        auto const [before, after] = std::pair<L, L>(geometry_->disjoint_orders().value());
         std::vector<DisjointIntervals::Apart> apart;
         for (PairIndex pair = 0; pair < fixed_labels_.size(); ++pair) {
             auto const [x, y] = atoms_->pairs()[pair];
@@ -282,7 +283,7 @@ template <class L> class EndpointState {
 
     Atoms<L> const *atoms_;
     Calculus<L> const *calculus_;
-    Coordinates<L> const *coordinates_;
+    Geometry const *geometry_;
     L default_label_;
     bool may_branch_;
     Assignment assignment_; // of the current callback

@@ -18,7 +18,7 @@ ProgramProfile profile_of(Calculus<L> const &calculus, Atoms<L> const &atoms,
                           L const &default_label, Vocabulary const &vocabulary,
                           ProgramTimes const &times, Guesses const &guesses, std::size_t wishes) {
     // EndpointState is compiled for narrow labels only, which hold every calculus with coordinates.
-    bool const has_endpoints = is_narrow<L> && calculus.coordinates.has_value();
+    bool const has_endpoints = is_narrow<L> && calculus.compares_coordinates();
     std::size_t guarded_pairs = 0;
     for (PairIndex pair = 0; pair < atoms.pairs().size(); ++pair)
         if (atoms.guard(pair) != false_literal) ++guarded_pairs;
@@ -35,7 +35,7 @@ ProgramProfile profile_of(Calculus<L> const &calculus, Atoms<L> const &atoms,
         .has_objective = atoms.objective().has_value(),
         .mentioned_pairs_only = vocabulary.mentioned,
         .may_branch = vocabulary.may_branch,
-        .endpoints_per_element = has_endpoints ? calculus.coordinates->count : 0,
+        .endpoints_per_element = has_endpoints ? calculus.geometry->coordinates() : 0,
         .patchwork = calculus.patchwork,
         .default_is_universal = default_label == calculus.algebra.universal(),
         .default_never_prunes = calculus.loose(default_label),
@@ -122,7 +122,7 @@ bool add_hidden_atoms(PropagateInit &init, SharedProblem<L> &problem,
                                problem.default_label, on_endpoints, joins_orders);
         if (!splitting.add([&](PairIndex pair) { return state.fixed_label(pair); })) return false;
         if constexpr (on_endpoints) {
-            unsigned const coordinates = problem.calculus.coordinates->count;
+            unsigned const coordinates = problem.calculus.geometry->coordinates();
             if (!add_implied_bounds(init, problem.atoms, coordinates, hidden)) return false;
             if (problem.plan.may_branch) problem.probes = hidden.probes;
             hidden.probes.clear();

@@ -1,7 +1,7 @@
 // The `native` engine: clingo's propagator callbacks, through its C API.
 #pragma once
 
-#include "algebra/calculus.hpp"
+#include "calculus/calculus.hpp"
 #include "clingo/api.hpp"
 #include "clingo/ground_rules.hpp"
 #include "clingo/hidden_atoms.hpp"

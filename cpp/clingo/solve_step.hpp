@@ -1,7 +1,7 @@
 // The propagator during one solve call: what the threads share, and a state for each of them.
 #pragma once
 
-#include "algebra/calculus.hpp"
+#include "calculus/calculus.hpp"
 #include "clingo/branching.hpp"
 #include "clingo/counters.hpp"
 #include "clingo/final_check.hpp"

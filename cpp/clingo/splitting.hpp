@@ -12,7 +12,7 @@
 // an assignment leaves unconstrained take no decisions.
 #pragma once
 
-#include "algebra/calculus.hpp"
+#include "calculus/calculus.hpp"
 #include "clingo/atoms.hpp"
 #include "clingo/binary_implications.hpp"
 #include "clingo/hidden_atoms.hpp"
@@ -126,9 +126,9 @@ template <class L> class Splitting {
         if (!hidden_.progress.pairs.insert(symbols).second) return;
         L const possible = meet(fixed_, atoms_.domain(pair_));
         std::vector<L> defined;
-        for (auto const &comparison : calculus_.coordinates->comparisons) {
-            L const label = meet(possible, comparison.implied_by);
-            if (!label || subset(fixed_, comparison.implied_by)) continue;
+        for (auto const &comparison : calculus_.geometry->comparisons()) {
+            L const label = meet(possible, static_cast<L>(comparison.holds));
+            if (!label || comparison.follows_from(fixed_)) continue;
             if (std::ranges::find(defined, label) != defined.end()) continue;
             defined.push_back(label);
             Literal const literal = add_atom(label);
@@ -162,10 +162,7 @@ template <class L> class Splitting {
 
     L hull(L label) const {
         if (!for_endpoints_) return calculus_.tractable->hull(label);
-        L result = universal_;
-        for (auto const &comparison : calculus_.coordinates->comparisons)
-            if (subset(label, comparison.implied_by)) result &= comparison.implied_by;
-        return result;
+        return static_cast<L>(calculus_.geometry->hull(label));
     }
 
     bool is_enforced(L label) const { return subset(hull(meet(label, fixed_)), label); }
@@ -230,7 +227,7 @@ template <class L> class Splitting {
     // Where the program chooses an order itself, a hidden atom says that it has chosen one. The
     // OverloadCheck can then know of a pair that is apart before it has an order.
     void join_orders(std::size_t given) {
-        auto const [before, after] = disjoint_orders(*calculus_.coordinates).value();
+        auto const [before, after] = std::pair<L, L>(calculus_.geometry->disjoint_orders().value());
         if (subset(fixed_, join(before, after))) return;
         std::vector<Literal> orders;
         L possible{};
@@ -278,7 +275,7 @@ template <class L> class Splitting {
     std::vector<Disjunction> const &clauses_of(L label) {
         auto const [entry, is_new] = clauses_of_.try_emplace(label);
         if (!is_new) return entry->second;
-        if (!calculus_.coordinates) {
+        if (!calculus_.compares_coordinates()) {
             entry->second.push_back(tractable_cover(label));
             return entry->second;
         }

@@ -6,7 +6,7 @@
 // labels (van Beek 1992).
 #pragma once
 
-#include "geometry/coordinates.hpp"
+#include "geometry/geometry.hpp"
 #include "network/network.hpp"
 #include "util/postorder.hpp"
 
@@ -14,16 +14,14 @@ namespace qcprop {
 
 template <class L> class ImpliedOrder {
   public:
-    // The network must be consistent.
-    ImpliedOrder(Algebra<L> const &algebra, Coordinates<L> const &coordinates,
-                 Network<L> const &network)
-        : coordinates_(coordinates), universal_(algebra.universal()),
-          is_exact_(network.default_label == universal_),
-          paths_(std::size_t{network.size} * coordinates.count, Path::none) {
+    // The network must be consistent, and its calculus must only compare coordinates.
+    ImpliedOrder(Geometry const &geometry, Network<L> const &network)
+        : geometry_(geometry), is_exact_(network.default_label == geometry.universal()),
+          paths_(std::size_t{network.size} * geometry.coordinates(), Path::none) {
         std::vector<Arc> arcs;
         for (Element x = 0; x < network.size; ++x) {
-            for (auto const &[low, high] : coordinates.inner)
-                arcs.push_back({point(x, low), point(x, high), Path::strict});
+            for (auto const &inequality : geometry.inner())
+                arcs.push_back(arc_of(inequality, x, x));
         }
         for (auto const &constraint : network.constraints) append_arcs(constraint, arcs);
         index(arcs);
@@ -33,20 +31,19 @@ template <class L> class ImpliedOrder {
     bool is_exact() const { return is_exact_; }
 
     L label(Element x, Element y) {
-        L label = universal_;
-        for (bool const from_y : {false, true}) {
-            Element const source = from_y ? y : x;
-            Element const target = from_y ? x : y;
-            for (unsigned from = 0; from < coordinates_.count; ++from) {
-                find_paths(point(source, from), target);
-                for (auto const &comparison : coordinates_.comparisons) {
-                    if (comparison.from_y != from_y || comparison.from != from) continue;
-                    if (paths_[point(target, comparison.to)] >= path_of(comparison))
-                        label &= comparison.implied_by;
-                }
+        Mask label = geometry_.universal();
+        unsigned const count = geometry_.coordinates();
+        for (unsigned low = 0; low < 2 * count; ++low) {
+            Element const source = low < count ? x : y;
+            Element const target = low < count ? y : x;
+            find_paths(point(source, low % count), target);
+            for (auto const &comparison : geometry_.comparisons()) {
+                if (comparison.low != low) continue;
+                Arc const arc = arc_of(comparison, x, y);
+                if (paths_[arc.to] >= arc.kind) label &= comparison.holds;
             }
         }
-        return label;
+        return static_cast<L>(label);
     }
 
   private:
@@ -57,26 +54,21 @@ template <class L> class ImpliedOrder {
         Path kind;
     };
 
-    static Path path_of(Comparison<L> const &comparison) {
-        return comparison.strict ? Path::strict : Path::weak;
+    Arc arc_of(Geometry::Inequality const &inequality, Element x, Element y) const {
+        auto const [from, to] = geometry_.points_of(inequality, x, y);
+        return {from, to, inequality.strict ? Path::strict : Path::weak};
     }
 
     std::uint32_t point(Element x, unsigned coordinate) const {
-        return x * coordinates_.count + coordinate;
+        return x * geometry_.coordinates() + coordinate;
     }
 
     void append_arcs(Constraint<L> const &constraint, std::vector<Arc> &arcs) {
-        auto const &[x, y, given] = constraint;
-        std::uint32_t const implied = coordinates_.implied(given);
-        L hull = universal_;
-        for (unsigned i = 0; i < coordinates_.comparisons.size(); ++i) {
-            if ((implied >> i & 1) == 0) continue;
-            auto const &comparison = coordinates_.comparisons[i];
-            hull &= comparison.implied_by;
-            arcs.push_back({point(comparison.from_y ? y : x, comparison.from),
-                            point(comparison.from_y ? x : y, comparison.to), path_of(comparison)});
-        }
-        if (hull != given) is_exact_ = false;
+        Mask const given = constraint.label;
+        each_member(geometry_.implied(given), [&](unsigned number) {
+            arcs.push_back(arc_of(geometry_.comparisons()[number], constraint.x, constraint.y));
+        });
+        if (geometry_.hull(given) != given) is_exact_ = false;
     }
 
     void index(std::vector<Arc> const &arcs) {
@@ -97,7 +89,7 @@ template <class L> class ImpliedOrder {
     void find_paths(std::uint32_t start, Element target) {
         for (std::uint32_t const reached : reached_) paths_[reached] = Path::none;
         std::uint32_t max_rank = 0;
-        for (unsigned i = 0; i < coordinates_.count; ++i)
+        for (unsigned i = 0; i < geometry_.coordinates(); ++i)
             max_rank = std::max(max_rank, ranks_[point(target, i)]);
 
         paths_[start] = Path::weak;
@@ -113,8 +105,7 @@ template <class L> class ImpliedOrder {
         }
     }
 
-    Coordinates<L> const &coordinates_;
-    L universal_;
+    Geometry const &geometry_;
     bool is_exact_;
     Grouped<Arc> outgoing_;
     std::vector<std::uint32_t> ranks_; // by point; no arc leads to a lower one

@@ -2,25 +2,26 @@
 
 #include <algorithm>
 #include <stdexcept>
+#include <tuple>
 #include <unordered_set>
 
 namespace qcprop {
 
-Geometry::Geometry(unsigned relations, std::vector<unsigned> sides, std::vector<Feature> features,
-                   bool complete)
-    : sides_(std::move(sides)), features_(std::move(features)), complete_(complete) {
+Geometry::Geometry(unsigned relations, std::vector<bool> const &has_size,
+                   std::vector<Feature> features, bool complete)
+    : axes_(static_cast<unsigned>(has_size.size())), coordinates_(axes_),
+      features_(std::move(features)), complete_(complete) {
     if (relations > 16) throw std::invalid_argument("too many relations for a geometry");
     universal_ = (Mask{1} << relations) - 1;
-    for (unsigned low = 0; low < coordinates(); ++low) {
-        for (unsigned high = 0; high < coordinates(); ++high) {
-            if (sides_[high] == sides_[low] + 2) inner_.push_back({low, high, true});
-        }
+    for (unsigned axis = 0; axis < axes_; ++axis) {
+        if (!has_size[axis]) continue;
+        inner_.push_back({axis, coordinates_, true});
+        ++coordinates_;
     }
     list_exclusions();
-    tabulate_placements();
+    list_comparisons();
+    find_weaker_comparisons();
 }
-
-unsigned Geometry::axes() const { return std::ranges::count(sides_, 1U) > 0 ? 2 : 1; }
 
 // Breadth first from the empty clause, which rules out every relation.
 void Geometry::list_exclusions() {
@@ -82,14 +83,6 @@ Mask Geometry::holds_under(FeatureLiteral literal) const {
     return literal.positive ? holds : universal_ & ~holds;
 }
 
-Edge Geometry::points_of(Inequality const &inequality, Element x, Element y) const {
-    unsigned const count = coordinates();
-    auto const point = [&](unsigned i) {
-        return i < count ? x * count + i : y * count + i - count;
-    };
-    return {point(inequality.low), point(inequality.high)};
-}
-
 Mask Geometry::relation(std::span<std::int64_t const> x, std::span<std::int64_t const> y) const {
     auto const value = [&](unsigned i) { return i < coordinates() ? x[i] : y[i - coordinates()]; };
     auto const holds = [&](Inequality const &inequality) {
@@ -104,46 +97,72 @@ Mask Geometry::relation(std::span<std::int64_t const> x, std::span<std::int64_t 
     return relation;
 }
 
-std::vector<std::int64_t> Geometry::boxes_around(std::span<std::int64_t const> objects) const {
-    std::vector<std::int64_t> boxes;
-    for (std::size_t first = 0; first < objects.size(); first += coordinates()) {
-        std::array<std::int64_t, 4> box{};
-        for (unsigned i = 0; i < coordinates(); ++i) box[sides_[i]] = objects[first + i];
-        if (inner_.empty()) box[2] = box[0] + 1;
-        if (inner_.size() < 2) box[3] = box[1] + 1;
-        boxes.insert(boxes.end(), box.begin(), box.end());
-    }
-    return boxes;
+std::vector<std::int64_t> Geometry::some_object() const {
+    constexpr std::int64_t size = 2;
+    std::vector<std::int64_t> object;
+    for (unsigned axis = 0; axis < axes_; ++axis) object.push_back(axis);
+    for (Inequality const &inequality : inner_) object.push_back(object[inequality.low] + size);
+    return object;
 }
 
-std::vector<std::int64_t> Geometry::objects_of(std::span<std::int64_t const> boxes) const {
-    std::vector<std::int64_t> objects;
-    for (std::size_t first = 0; first < boxes.size(); first += 4) {
-        for (unsigned const side : sides_) objects.push_back(boxes[first + side]);
+void Geometry::list_comparisons() {
+    auto const is_comparison = [](Feature const &one) { return one.inequalities.size() == 1; };
+    if (!std::ranges::all_of(features_, is_comparison)) return;
+    for (auto const &[inequalities, holds] : features_) {
+        auto const [low, high, strict] = inequalities.front();
+        comparisons_.push_back({{low, high, strict}, holds});
+        comparisons_.push_back({{high, low, !strict}, minus(universal_, holds)});
     }
-    return objects;
+    if (comparisons_.size() > capacity<std::uint32_t>)
+        throw std::invalid_argument("too many comparisons for a geometry");
+    // The propagator makes its literals in this order: for each two coordinates <=, <, >= and >.
+    std::ranges::sort(comparisons_, {}, [](Comparison const &one) {
+        auto const [of_x, of_y] = std::minmax(one.low, one.high);
+        return std::tuple(of_x, of_y, one.low, one.strict);
+    });
 }
 
-// Puts a sample box into each placement against the square from 2 to 6.
-void Geometry::tabulate_placements() {
-    constexpr std::array<std::int64_t, LocalSearch::zones> starts{0, 2, 3, 6, 7};
-    constexpr std::array<std::int64_t, LocalSearch::zones> ends{1, 2, 4, 6, 8};
-    auto const object = [&](std::array<std::int64_t, 4> const &box) {
-        std::vector<std::int64_t> values;
-        for (unsigned const side : sides_) values.push_back(box[side]);
-        return values;
-    };
-    auto const square = object({2, 2, 6, 6});
-    for (unsigned second = 0; second < LocalSearch::placements; ++second) {
-        for (unsigned first = 0; first < LocalSearch::placements; ++first) {
-            std::array const box{
-                starts[first / LocalSearch::zones], starts[second / LocalSearch::zones],
-                ends[first % LocalSearch::zones], ends[second % LocalSearch::zones]};
-            if (box[0] < box[2] && box[1] < box[3])
-                by_placement_[second][first] =
-                    static_cast<std::uint16_t>(relation(object(box), square));
+void Geometry::find_weaker_comparisons() {
+    for (Comparison &comparison : comparisons_) {
+        for (unsigned i = 0; i < comparisons_.size(); ++i) {
+            Comparison const &other = comparisons_[i];
+            if (&other == &comparison || !other.follows_from(comparison.holds)) continue;
+            // Two equivalent comparisons would make `implied` drop both.
+            assert(other.holds != comparison.holds);
+            comparison.weaker |= 1U << i;
         }
     }
+}
+
+std::uint32_t Geometry::implied(Mask label) const {
+    std::uint32_t found = 0;
+    std::uint32_t redundant = 0;
+    for (unsigned i = 0; i < comparisons_.size(); ++i) {
+        if (!comparisons_[i].follows_from(label)) continue;
+        found |= 1U << i;
+        redundant |= comparisons_[i].weaker;
+    }
+    return found & ~redundant;
+}
+
+Mask Geometry::hull(Mask label) const {
+    Mask hull = universal_;
+    for (Comparison const &comparison : comparisons_) {
+        if (comparison.follows_from(label)) hull &= comparison.holds;
+    }
+    return hull;
+}
+
+std::optional<std::pair<Mask, Mask>> Geometry::disjoint_orders() const {
+    if (axes_ != 1 || inner_.empty()) return std::nullopt;
+    enum : unsigned { start_of_x, end_of_x, start_of_y, end_of_y };
+    std::pair<Mask, Mask> orders{};
+    for (Comparison const &one : comparisons_) {
+        if (one.strict) continue;
+        if (one.low == end_of_x && one.high == start_of_y) orders.first = one.holds;
+        if (one.low == end_of_y && one.high == start_of_x) orders.second = one.holds;
+    }
+    return orders;
 }
 
 } // namespace qcprop

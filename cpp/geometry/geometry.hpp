@@ -1,11 +1,17 @@
-// The concrete objects of a calculus (points, intervals or rectangles), and its labels as clauses
-// over the order of their coordinates.
+// The concrete objects of a calculus (such as points, intervals or rectangles), and its labels as
+// clauses over the order of their coordinates.
+//
+// An object has a start on each axis, and a later end on each axis that has a size. Coordinate i is
+// the start on axis i. The ends follow in the order of their axes, as in xmin, ymin, xmax, ymax.
 #pragma once
 
-#include "local_search/local_search.hpp"
+#include "algebra/label.hpp"
 #include "util/pairs.hpp"
 
 #include <optional>
+#include <span>
+#include <utility>
+#include <vector>
 
 namespace qcprop {
 
@@ -29,19 +35,24 @@ class Geometry {
         bool positive;
     };
     using Clause = std::vector<FeatureLiteral>;
+    // An inequality between a coordinate of x and one of y, whose truth each base relation settles.
+    struct Comparison : Inequality {
+        Mask holds;               // under these relations
+        std::uint32_t weaker = 0; // a bit for each other comparison that follows from it
 
-    // `sides` says which side of a box each coordinate is: 0 to 3 for xmin, ymin, xmax and ymax.
-    // The features must tell all base relations apart.
-    Geometry(unsigned relations, std::vector<unsigned> sides, std::vector<Feature> features,
+        bool follows_from(Mask label) const { return subset(label, holds); }
+    };
+
+    // `has_size` has an entry for each axis. The features must tell all base relations apart.
+    Geometry(unsigned relations, std::vector<bool> const &has_size, std::vector<Feature> features,
              bool complete);
 
-    unsigned coordinates() const { return static_cast<unsigned>(sides_.size()); }
-    std::vector<unsigned> const &sides() const { return sides_; }
-    unsigned axes() const;
+    unsigned coordinates() const { return coordinates_; }
+    unsigned axes() const { return axes_; }
     Mask universal() const { return universal_; }
     // Whether every scenario has such objects. Not every scenario of regions has rectangles.
     bool complete() const { return complete_; }
-    // The strict inequalities between the coordinates of one object.
+    // For each axis with a size: the start of an object is below its end.
     std::vector<Inequality> const &inner() const { return inner_; }
     std::vector<Feature> const &features() const { return features_; }
 
@@ -54,11 +65,18 @@ class Geometry {
     Edge points_of(Inequality const &inequality, Element x, Element y) const;
     // The base relation between two objects, given by their coordinates.
     Mask relation(std::span<std::int64_t const> x, std::span<std::int64_t const> y) const;
-    LocalSearch::Relations const &relations_by_placement() const { return by_placement_; }
-    // From the coordinates of one object after another to LocalSearch's boxes, and back. A point
-    // becomes a box with that point as its lower corner.
-    std::vector<std::int64_t> boxes_around(std::span<std::int64_t const> objects) const;
-    std::vector<std::int64_t> objects_of(std::span<std::int64_t const> boxes) const;
+    // The coordinates of an arbitrary object.
+    std::vector<std::int64_t> some_object() const;
+
+    // Each feature and its negation, if all features are single inequalities; otherwise none.
+    std::vector<Comparison> const &comparisons() const { return comparisons_; }
+    // A bit for each comparison that a label implies, except those that follow from another.
+    std::uint32_t implied(Mask label) const;
+    // The relations that satisfy every comparison that the label implies.
+    Mask hull(Mask label) const;
+    // If the objects are intervals: the relations under which x ends no later than y starts, and
+    // their converses.
+    std::optional<std::pair<Mask, Mask>> disjoint_orders() const;
 
   private:
     struct Exclusion {
@@ -67,16 +85,25 @@ class Geometry {
     };
 
     void list_exclusions();
-    void tabulate_placements();
+    void list_comparisons();
+    void find_weaker_comparisons();
 
     Mask universal_;
-    std::vector<unsigned> sides_;
+    unsigned axes_;
+    unsigned coordinates_;
     std::vector<Feature> features_;
     bool complete_;
     std::vector<Inequality> inner_;
     // Each set of relations that one clause can rule out, with a shortest such clause.
     std::vector<Exclusion> exclusions_;
-    LocalSearch::Relations by_placement_{};
+    std::vector<Comparison> comparisons_;
 };
+
+inline Edge Geometry::points_of(Inequality const &inequality, Element x, Element y) const {
+    auto const point = [&](unsigned i) {
+        return i < coordinates_ ? x * coordinates_ + i : y * coordinates_ + i - coordinates_;
+    };
+    return {point(inequality.low), point(inequality.high)};
+}
 
 } // namespace qcprop

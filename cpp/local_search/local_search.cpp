@@ -35,8 +35,6 @@ constexpr Budget steps_per_spread_box = 200;
 constexpr Budget steps_before_portfolio = 5'000'000;
 constexpr Budget steps_per_slice = 1'000'000;
 
-constexpr std::size_t sides_per_box = 4;
-
 } // namespace
 
 LocalSearch::LocalSearch(Element size, std::vector<Link> links, Relations const &relations,

@@ -8,12 +8,13 @@
 // Hoos 2002). On one thread, the same input always gives the same moves.
 #pragma once
 
-#include "algebra/label.hpp"
+#include "util/element.hpp"
 #include "util/grouped.hpp"
 #include "util/limit.hpp"
 #include "util/verdict.hpp"
 
 #include <array>
+#include <cassert>
 #include <random>
 #include <span>
 #include <vector>
@@ -31,6 +32,8 @@ class LocalSearch {
     // The base relation of one box to another, as a label, by the placement on the second axis and
     // then that on the first.
     using Relations = std::array<std::array<std::uint16_t, placements>, placements>;
+
+    static constexpr std::size_t sides_per_box = 4;
 
     using Cost = std::uint64_t;
     static constexpr Cost hard = ~Cost{0};

@@ -1,7 +1,7 @@
 // A plain network: elements, constraints and a default.
 #pragma once
 
-#include "algebra/calculus.hpp"
+#include "calculus/calculus.hpp"
 #include "network/closure.hpp"
 #include "network/dense.hpp"
 #include "network/sparse.hpp"

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "endpoints/endpoint_search.hpp"
+#include "local_search/boxes.hpp"
 #include "solver/procedure.hpp"
 #include "strategy/tuning.hpp"
 
@@ -75,9 +76,8 @@ template <class L> class LocalProcedure final : public Procedure<L> {
         facts_ = constraints_.size();
         for (auto const &assumption : as_masks(query.assumptions))
             constraints_.push_back(assumption);
-        search_.emplace(size_, links_of(calculus_, constraints_),
-                        geometry_.relations_by_placement(), geometry_.axes(),
-                        geometry_.boxes_around(hint));
+        search_.emplace(size_, links_of(calculus_, constraints_), relations_by_placement(geometry_),
+                        geometry_.axes(), boxes_around(geometry_, hint));
         suspects_ = tuning::first_suspects;
         return true;
     }
@@ -92,7 +92,7 @@ template <class L> class LocalProcedure final : public Procedure<L> {
     std::vector<std::uint32_t> failed() const override { return failed_; }
 
     std::vector<std::int64_t> coordinates() const override {
-        return geometry_.objects_of(search_->boxes());
+        return objects_of(geometry_, search_->boxes());
     }
 
   private:

@@ -16,7 +16,7 @@ template <class L> class LocalRepair {
         search_.improve(patience, lower_bound, solver_.context().limit);
         // The solver would have to search long for what these objects show at once.
         if (search_.has_best())
-            solver_.suggest(solver_.calculus().geometry->objects_of(search_.best_boxes()));
+            solver_.suggest(objects_of(*solver_.calculus().geometry, search_.best_boxes()));
     }
 
     // The rows that the best repair so far drops. This holds also after a time limit.
@@ -31,7 +31,7 @@ template <class L> class LocalRepair {
         auto links = links_of(calculus, with_default(calculus, solver.network()));
         for (auto const &[row, weight] : weights) links.at(row).cost = weight;
         return LocalSearch(solver.network().size, std::move(links),
-                           calculus.geometry->relations_by_placement(), calculus.geometry->axes());
+                           relations_by_placement(*calculus.geometry), calculus.geometry->axes());
     }
 
     Solver<L> &solver_;

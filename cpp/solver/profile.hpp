@@ -1,6 +1,7 @@
 // What the strategy is told about a network.
 #pragma once
 
+#include "local_search/boxes.hpp"
 #include "network/network.hpp"
 #include "strategy/strategy.hpp"
 
@@ -16,6 +17,7 @@ strategy::Profile profile_of(Calculus<L> const &calculus, Network<L> const &netw
         .points = calculus.geometry ? network.size * calculus.geometry->coordinates() : 0,
         .narrow_labels = is_narrow<L>,
         .matrix_fits = Dense<L>::fits(network.size),
+        .boxes_fit = calculus.geometry && fits_boxes(*calculus.geometry),
         .has_default = default_label != calculus.algebra.universal(),
         .loose_default = calculus.loose(default_label),
         .tractable_default = tractable(default_label),

@@ -63,10 +63,12 @@ template <class L> class Projection {
             return {minimal, minimal};
         }
         L outer = calculus_.algebra.universal();
-        if (calculus_.coordinates) {
-            if (!order_) order_.emplace(calculus_.algebra, *calculus_.coordinates, network_);
-            outer = order_->label(x, y);
-            if (order_->is_exact()) return {outer, outer};
+        if constexpr (is_narrow<L>) {
+            if (calculus_.compares_coordinates()) {
+                if (!order_) order_.emplace(*calculus_.geometry, network_);
+                outer = order_->label(x, y);
+                if (order_->is_exact()) return {outer, outer};
+            }
         }
         // The default would cover the pairs of the elements that stayed, which lack some labels.
         ancestors.default_label = calculus_.algebra.universal();
@@ -95,7 +97,7 @@ template <class L> class Projection {
         Budget const steps = strategy::witness_steps(profile_of(calculus_, network_));
         if (steps == 0) return;
         Geometry const &geometry = *calculus_.geometry;
-        auto const relations = geometry.relations_by_placement();
+        auto const relations = relations_by_placement(geometry);
         LocalSearch search(network_.size, links_of(calculus_, as_masks(network_.constraints)),
                            relations, geometry.axes());
         if (!search.run(steps, context_.limit)) return;

@@ -224,15 +224,14 @@ template <class L> class Solver {
     void remember_objects(Component<L> const &component) {
         auto const values = component.answered().coordinates();
         if (values.empty()) return;
-        auto const &sides = calculus_.geometry->sides();
+        auto const object = calculus_.geometry->some_object();
         if (objects_.empty()) {
-            // The numbers of the sides themselves make a proper object.
             for (Element x = 0; x < network_.size; ++x)
-                objects_.insert(objects_.end(), sides.begin(), sides.end());
+                objects_.insert(objects_.end(), object.begin(), object.end());
         }
         for (std::size_t position = 0; position < component.elements().size(); ++position) {
-            std::copy_n(&values[position * sides.size()], sides.size(),
-                        &objects_[component.elements()[position] * sides.size()]);
+            std::copy_n(&values[position * object.size()], object.size(),
+                        &objects_[component.elements()[position] * object.size()]);
         }
     }
 

@@ -203,6 +203,7 @@ std::optional<Budget> head_start(Profile const &profile, Goal goal) {
 
 // Local search finds objects far sooner, but only the complete search can show that there are none.
 Turn alternating(Profile const &profile, unsigned round) {
+    if (!profile.boxes_fit) return {Strategy::endpoints, unlimited};
     bool const complete_first = profile.has_hint || !keeps_transitive_closure(profile.points);
     if (round % 2 == (complete_first ? 1 : 0)) return local_turn(profile, round / 2);
     Budget first = first_endpoint_conflicts;
@@ -220,6 +221,8 @@ void check_forced(Profile const &profile, Goal goal, Forced forced) {
     if (forced == Strategy::endpoints || forced == Strategy::local_search) {
         if (goal != Goal::objects && !profile.complete_geometry)
             refuse("this strategy needs points or intervals: point, cardinal or allen");
+        if (forced == Strategy::local_search && !profile.boxes_fit)
+            refuse("this strategy takes at most two axes; use endpoints");
     } else if (goal == Goal::objects) {
         refuse("this strategy finds no coordinates; use endpoints or local-search");
     } else if (forced != Strategy::matrix) {
@@ -280,7 +283,7 @@ bool keeps_transitive_closure(std::size_t points) { return points <= max_closure
 bool minimises_on_matrix(Forced forced) { return !forced || forced == Strategy::matrix; }
 
 Budget witness_steps(Profile const &profile) {
-    if (profile.points == 0 || profile.has_default) return 0;
+    if (!profile.boxes_fit || profile.has_default) return 0;
     return witness_turns * first_local_steps * (profile.constraints + 1);
 }
 
@@ -300,7 +303,7 @@ RepairScope repair_scope(RepairState const &state, Forced forced) {
 }
 
 bool repairs_locally(Profile const &profile, Forced forced) {
-    if (profile.points == 0 || (forced && forced != Strategy::local_search)) return false;
+    if (!profile.boxes_fit || (forced && forced != Strategy::local_search)) return false;
     return !profile.has_default || profile.elements <= max_local_repair_with_default;
 }
 

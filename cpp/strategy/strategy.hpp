@@ -39,6 +39,7 @@ struct Profile {
     std::size_t points; // the coordinates of all elements; 0 without a geometry
     bool narrow_labels; // at most 16 relations, so that a matrix row is revised by SIMD
     bool matrix_fits;   // into memory
+    bool boxes_fit;     // there is a geometry, and local search can take its axes
     bool has_default;
     bool loose_default;     // see Calculus::loose
     bool tractable_default; // the pairs that have it need no decision

@@ -1,7 +1,7 @@
 // Numbers unordered pairs of elements in the order they are added.
 #pragma once
 
-#include "algebra/label.hpp"
+#include "util/element.hpp"
 
 #include <algorithm>
 #include <cassert>

@@ -74,7 +74,7 @@ class Geometry:
     def __init__(
         self,
         relations: int,
-        sides: Sequence[int],
+        has_size: Sequence[bool],
         features: Sequence[tuple[Sequence[tuple[int, int, bool]], int]],
         complete: bool,
     ) -> None: ...
@@ -89,8 +89,6 @@ class Calculus:
         converses: Sequence[tuple[int, int]],
         tractable: bytes,
         patchwork: bool,
-        coordinates: int,
-        signs: Sequence[str],
         geometry: Geometry | None,
     ) -> None: ...
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import clingo
@@ -10,7 +11,7 @@ import clingo
 from qcprop._util.errors import QcpropError
 from qcprop.asp import _clingo_private
 from qcprop.calculus._calculus import Calculus
-from qcprop.calculus._geometry import geometry_of
+from qcprop.calculus._geometry import Quantity, quantities_of, timeline_of
 
 #: clingo's numbers have 32 bits.
 GREATEST = 2**31 - 1
@@ -19,12 +20,8 @@ TOO_LARGE = "is beyond the 32 bits of clingo's numbers; use a coarser unit or a 
 #: A raw element and one of its coordinates, or None for time 0.
 Point = tuple[int, int] | None
 
-# By built-in calculus, the names of an element's coordinates.
-_COORDINATES = {"allen": ("start", "end"), "point": ("at",)}
-_FORMS = {
-    "allen": "start(X), end(X), duration(X), or a difference such as start(X) - end(Y)",
-    "point": "at(X), or a difference at(X) - at(Y)",
-}
+# The quantities that programs spell otherwise than tables do.
+_SPELLINGS = {"time": "at"}
 
 
 class Term(NamedTuple):
@@ -62,39 +59,51 @@ def is_impossible(atom: TimeAtom) -> bool:
     return is_too_low or is_too_high
 
 
-def coordinates_of(calculus: Calculus) -> tuple[str, ...]:
-    """The names of an element's times, if it has any."""
-    geometry = geometry_of(calculus)
-    return () if geometry is None else _COORDINATES.get(geometry.name, ())
+@lru_cache(maxsize=16)
+def _spelt_quantities(calculus: Calculus) -> dict[str, Quantity]:
+    quantities = quantities_of(calculus)
+    return {_SPELLINGS.get(name, name): quantity for name, quantity in quantities.items()}
+
+
+def coordinates_of(calculus: Calculus) -> list[str]:
+    """The names of an element's times, if it has any, by the numbers of the coordinates."""
+    quantities = _spelt_quantities(calculus)
+    names = {plus: name for name, (plus, minus) in quantities.items() if minus is None}
+    return [names[number] for number in range(len(names))]
 
 
 def has_times(calculus: Calculus) -> bool:
-    return bool(coordinates_of(calculus))
+    return bool(quantities_of(calculus))
 
 
-def require_times(calculus: Calculus) -> str:
-    """The name of the built-in calculus that this one is, if its elements have times."""
-    geometry = geometry_of(calculus)
-    if geometry is None or geometry.name not in _COORDINATES:
+def require_times(calculus: Calculus) -> None:
+    if not has_times(calculus):
         raise QcpropError(f"calculus {calculus.name} has no times; only allen and point do")
-    return geometry.name
 
 
 def term_of(operands: Sequence[clingo.Symbol], calculus: Calculus) -> Term:
     """The first of the operands, less the second if there is one."""
-    name = require_times(calculus)
-    if name == "allen" and len(operands) == 1 and operands[0].match("duration", 1):
-        x = _clingo_private.raw(operands[0].arguments[0])
-        return Term((x, 1), (x, 0))
-    points = [
-        (_clingo_private.raw(operand.arguments[0]), number)
-        for operand in operands
-        for number, coordinate in enumerate(_COORDINATES[name])
-        if operand.match(coordinate, 1)
-    ]
-    if not points or len(points) != len(operands):
-        raise QcpropError(f"with {name}, the term must be {_FORMS[name]}")
-    return Term(points[0], points[1] if len(points) == 2 else None)
+    require_times(calculus)
+    terms = [_quantity_term(operand, calculus) for operand in operands]
+    match terms:
+        case [Term() as term]:
+            return term
+        case [Term(plus, None), Term(minus, None)]:
+            return Term(plus, minus)
+    forms = ", ".join(f"{name}(X)" for name in _spelt_quantities(calculus))
+    coordinates = coordinates_of(calculus)
+    raise QcpropError(
+        f"with {timeline_of(calculus).name}, the term must be {forms}, "
+        f"or a difference such as {coordinates[0]}(X) - {coordinates[-1]}(Y)"
+    )
+
+
+def _quantity_term(operand: clingo.Symbol, calculus: Calculus) -> Term | None:
+    for name, (plus, minus) in _spelt_quantities(calculus).items():
+        if operand.match(name, 1):
+            x = _clingo_private.raw(operand.arguments[0])
+            return Term((x, plus), None if minus is None else (x, minus))
+    return None
 
 
 def range_of(comparison: str, number: int) -> tuple[int | None, int | None]:

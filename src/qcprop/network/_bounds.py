@@ -7,9 +7,6 @@ from typing import NamedTuple
 
 from qcprop.syntax._iso8601 import Clock, Date, Duration
 
-#: What can be bounded, by calculus.
-KINDS = {"allen": ("start", "end", "duration"), "point": ("time",)}
-
 
 class OpenEnd(NamedTuple):
     """Earlier or later than every time that the bounds of a network name."""

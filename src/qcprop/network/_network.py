@@ -14,9 +14,9 @@ from qcprop._util.escapes import escaped
 from qcprop._util.memory import collector_paused
 from qcprop.calculus._algebra import bits
 from qcprop.calculus._calculus import Calculus, algebra_of
-from qcprop.calculus._geometry import geometry_of
+from qcprop.calculus._geometry import quantities_of
 from qcprop.calculus._load import load_calculus
-from qcprop.network._bounds import KINDS, Bound, BoundRow, Shown, as_given
+from qcprop.network._bounds import Bound, BoundRow, Shown, as_given
 from qcprop.network._original import Original
 from qcprop.network._rows import Rows
 from qcprop.network._values import Range, given_range
@@ -425,14 +425,8 @@ def constraints_and_bounds_at(
     return (*constraints, *bounds_at(network, (row - count for row in positions if row >= count)))
 
 
-def kinds_of(calculus: Calculus) -> tuple[str, ...]:
-    """What can be bounded. That goes by the table of the calculus, not by its name."""
-    geometry = geometry_of(calculus)
-    return KINDS.get(geometry.name, ()) if geometry else ()
-
-
 def check_kind(calculus: Calculus, kind: str) -> None:
-    kinds = kinds_of(calculus)
+    kinds = quantities_of(calculus)
     if kind not in kinds:
         hint = (
             f"they have {', '.join(kinds)}" if kinds else "times need the table of allen or point"

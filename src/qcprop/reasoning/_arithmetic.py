@@ -11,11 +11,11 @@ from itertools import combinations
 from typing import NamedTuple
 
 from qcprop.calculus._algebra import bits
+from qcprop.calculus._geometry import timeline_of
 from qcprop.network._bounds import BoundRow
 from qcprop.network._network import Network, rows_of
 from qcprop.network._scale import Scale
 from qcprop.reasoning._wording import DEFAULT_SOURCE, SUPPOSED_SOURCE, label_words, source_words
-from qcprop.solvers._timed import term_of, timeline_of
 
 # Nobody reads more cases than this.
 _MAX_CASES = 12
@@ -56,7 +56,7 @@ class _Arithmetic:
         rows = rows_of(network)
         self._algebra = rows.algebra
         self._names = rows.shown_names()
-        self._geometry = timeline_of(network)
+        self._geometry = timeline_of(network.calculus)
         self._scale = Scale(rows.bounds)
         self._cases = 0
         self._relations = [
@@ -157,7 +157,7 @@ class _Arithmetic:
         return f"{self._names[relation.x]} {words} {self._names[relation.y]}"
 
     def _arcs_of_bound(self, bound: BoundRow) -> Iterator[_Arc]:
-        plus, minus = term_of(bound.x, bound.kind, _ORIGIN)
+        plus, minus = self._geometry.points_of(bound.x, bound.kind, _ORIGIN)
         low, high = self._scale.numbers(bound)
         source = source_words(bound.line, bound.source)
         if bound.kind == "duration":

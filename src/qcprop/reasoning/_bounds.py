@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from qcprop.network._bounds import KINDS, Shown
+from qcprop.calculus._geometry import timeline_of
+from qcprop.network._bounds import Shown
 from qcprop.network._network import Network
 from qcprop.reasoning._result import Result
 from qcprop.solvers._context import Context
-from qcprop.solvers._timed import TimedSolver, timeline_of
+from qcprop.solvers._timed import TimedSolver
 
 STRATEGIES = ("auto", "endpoints")
 
@@ -72,7 +73,8 @@ def bounds(
     {'start': (1235, 1249), 'end': (1236, 1250), 'duration': (1, 15)}
     """
     context = Context(network.name, time_limit, strategy, STRATEGIES)
-    kinds = [kind for kind in KINDS[timeline_of(network).name] if durations or kind != "duration"]
+    quantities = timeline_of(network.calculus).quantities
+    kinds = [kind for kind in quantities if durations or kind != "duration"]
     names = network.elements
     wanted = [(x, kind) for x in range(len(names)) for kind in kinds]
     found: dict[str, _Ranges] = {}

@@ -8,7 +8,7 @@ from typing import Any
 
 from qcprop._util.errors import QcpropError, unknown
 from qcprop.calculus._concrete import by_coordinates
-from qcprop.calculus._geometry import SIDES, Geometry, geometry_of
+from qcprop.calculus._geometry import AXES, Geometry, geometry_of
 from qcprop.network._network import Network, network_of, rows_of
 from qcprop.reasoning._result import Result
 from qcprop.solvers._context import Context
@@ -104,7 +104,7 @@ def realize(
         raise unknown("method", method, METHODS)
     geometry = geometry_of(network.calculus)
     if geometry is None:
-        raise QcpropError(f"realize knows {', '.join(SIDES)}, but not {network.calculus.name}")
+        raise QcpropError(f"realize knows {', '.join(AXES)}, but not {network.calculus.name}")
     allowed = STRATEGIES if method == "search" else ["auto"]
     if method != "search" and threads != 1:
         raise QcpropError(f"method {method} runs on one thread")

@@ -8,9 +8,7 @@ from functools import lru_cache
 from qcprop import _core
 from qcprop._util.errors import QcpropError
 from qcprop.calculus._algebra import bits
-from qcprop.calculus._builtin import recognise
 from qcprop.calculus._calculus import Calculus, algebra_of
-from qcprop.calculus._concrete import COMPARED, SIGNS
 from qcprop.calculus._geometry import geometry_of
 from qcprop.calculus._tractable import has_patchwork, tractable_generators
 
@@ -39,15 +37,12 @@ def compiled(calculus: Calculus) -> _core.Calculus:
             f"calculus {calculus.name} has {len(converses)} pairs of a relation and a converse; "
             f"the compiled core holds at most {_core.MAX_RELATIONS}"
         )
-    coordinates, signs = _signs(calculus)
     return _core.Calculus(
         size=size,
         cells=b"".join(packed_labels(calculus, row) for row in algebra.cells),
         converses=converses,
         tractable=packed_labels(calculus, tractable_generators(calculus)),
         patchwork=has_patchwork(calculus),
-        coordinates=coordinates,
-        signs=signs,
         geometry=compiled_geometry(calculus),
     )
 
@@ -58,18 +53,4 @@ def compiled_geometry(calculus: Calculus) -> _core.Geometry | None:
     if geometry is None:
         return None
     size = len(calculus.relations)
-    return _core.Geometry(size, geometry.sides, geometry.features, geometry.complete)
-
-
-def _signs(calculus: Calculus) -> tuple[int, list[str]]:
-    """For relations that only compare coordinates: their number, and how each two compare."""
-    name, masks = recognise(calculus)
-    if name not in SIGNS:
-        return 0, []
-    count = 1 + max(i for i, _ in COMPARED[name])
-    places = [(i, j) for i in range(count) for j in range(count)]
-    rows = (
-        dict(zip(COMPARED[name], SIGNS[name][r], strict=True))
-        for r in sorted(masks, key=masks.__getitem__)
-    )
-    return count, ["".join(row.get(place, "?") for place in places) for row in rows]
+    return _core.Geometry(size, geometry.has_size, geometry.features, geometry.complete)

@@ -9,8 +9,7 @@ from qcprop import _core
 from qcprop._util.errors import QcpropError
 from qcprop.calculus._algebra import bits
 from qcprop.calculus._concrete import by_order
-from qcprop.calculus._geometry import Geometry, geometry_of
-from qcprop.network._bounds import KINDS
+from qcprop.calculus._geometry import timeline_of
 from qcprop.network._network import Network, Scenario, rows_of
 from qcprop.network._scale import Scale
 from qcprop.solvers._compiled import compiled_geometry
@@ -20,25 +19,6 @@ from qcprop.solvers._context import Context
 MAX_ELEMENTS_WITH_DEFAULT = 1500
 # The core takes 64 bits, and refuses anything near this with a message of its own.
 _GREATEST = 2**62
-
-Range = tuple[int | None, int | None]
-
-
-def timeline_of(network: Network) -> Geometry:
-    """The geometry of a network whose elements can have times."""
-    geometry = geometry_of(network.calculus)
-    if geometry is None or geometry.name not in KINDS:
-        raise QcpropError(f"times need {' or '.join(KINDS)}, not {network.calculus.name}")
-    return geometry
-
-
-def term_of(x: int, kind: str, origin: int) -> tuple[int, int]:
-    """The two points whose difference is a start, end, duration or time."""
-    if kind == "time":
-        return x, origin
-    start = 2 * x
-    end = start + 1
-    return {"start": (start, origin), "end": (end, origin), "duration": (end, start)}[kind]
 
 
 class TimedSolver:
@@ -57,7 +37,7 @@ class TimedSolver:
             )
         self._network = network
         self._context = context
-        self._geometry = timeline_of(network)
+        self._geometry = timeline_of(network.calculus)
         self.scale = Scale(rows.bounds)
         geometry = compiled_geometry(network.calculus)
         assert geometry is not None
@@ -68,7 +48,8 @@ class TimedSolver:
                 self._core.add_constraint(x, label, y, facts)
             for bound in rows.bounds:
                 low, high = map(_clamped, self.scale.numbers(bound))
-                self._core.add_range(*term_of(bound.x, bound.kind, self._origin), low, high, facts)
+                points = self._geometry.points_of(bound.x, bound.kind, self._origin)
+                self._core.add_range(*points, low, high, facts)
             for x, y in rows.default_pairs():
                 self._core.add_constraint(x, rows.default, y, True)
 
@@ -94,9 +75,9 @@ class TimedSolver:
 
     def ranges(
         self, wanted: Iterable[tuple[int, str]], assumptions: Sequence[int] = ()
-    ) -> list[Range] | None:
+    ) -> list[tuple[int | None, int | None]] | None:
         """The tightest range for each element and kind; None if there is no solution."""
-        terms = [term_of(x, kind, self._origin) for x, kind in wanted]
+        terms = [self._geometry.points_of(x, kind, self._origin) for x, kind in wanted]
         return self._core.bounds(terms, assumptions)
 
     def times(self) -> list[tuple[int, ...]]:

@@ -12,9 +12,10 @@ from typing import TextIO
 from qcprop._util.errors import QcpropError, warn
 from qcprop._util.memory import collector_paused
 from qcprop._util.output import output
+from qcprop.calculus._geometry import quantities_of
 from qcprop.network._bounds import BoundRow, as_given, range_text
 from qcprop.network._near_names import warn_of_misspelt_ids, warn_of_near_names
-from qcprop.network._network import HARD, Network, check_kind, kinds_of, rows_of
+from qcprop.network._network import HARD, Network, check_kind, rows_of
 from qcprop.network._scale import bound_error
 from qcprop.network._values import Range, date_parser, parse_range
 from qcprop.network.formats._csv import parse_cells, parse_name, parse_weight, writer_for
@@ -57,7 +58,7 @@ def read_times(
         names the file and the line.
     """
     path = os.fspath(path)
-    if not kinds_of(network.calculus):
+    if not quantities_of(network.calculus):
         cause = f"times need the calculus allen or point, not {network.calculus.name}"
         raise QcpropError(f"{shown(path)}: {cause}")
     table, header = _layout(read_text(path, encoding), path)
@@ -144,7 +145,7 @@ def _fill(network: Network, table: Table, header: Header) -> None:
     if "weight" in header.columns:
         weights = parse_cells(path, lines, cells("weight"), partial(parse_weight, table.delimiter))
     kinds = [kind for kind in _KINDS if kind in header.columns]
-    allowed = kinds_of(network.calculus)
+    allowed = quantities_of(network.calculus)
     dates = date_parser(cell for kind in kinds for cell in cells(kind))
     columns = [
         parse_cells(path, lines, cells(kind), partial(parse, kind, kind in allowed))
@@ -216,7 +217,7 @@ def write_times(network: Network, target: str | os.PathLike[str] | TextIO) -> No
     QcpropError
         If the calculus has no times, or the file cannot be created.
     """
-    if not kinds_of(network.calculus):
+    if not quantities_of(network.calculus):
         raise QcpropError(f"the elements of {network.calculus.name} have no times")
     if isinstance(target, str | os.PathLike):
         path = os.fspath(target)
@@ -227,7 +228,7 @@ def write_times(network: Network, target: str | os.PathLike[str] | TextIO) -> No
 
 
 def _write(network: Network, file: TextIO, delimiter: str) -> None:
-    kinds = kinds_of(network.calculus)
+    kinds = quantities_of(network.calculus)
     bounds = rows_of(network).bounds
     names = list(map(guarded, network.elements))
     weighted = any(bound.weight != 1 for bound in bounds)

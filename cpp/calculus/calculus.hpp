@@ -1,9 +1,8 @@
 // An algebra, and what is known about deciding its networks.
 #pragma once
 
-#include "algebra/distributive.hpp"
-#include "algebra/subclass.hpp"
-#include "geometry/coordinates.hpp"
+#include "calculus/distributive.hpp"
+#include "calculus/subclass.hpp"
 #include "geometry/geometry.hpp"
 
 #include <memory>
@@ -25,7 +24,6 @@ template <class L> struct Calculus {
         : algebra(table), patchwork(table.patchwork), geometry(std::move(objects)) {
         if (!table.tractable.empty()) tractable.emplace(algebra, algebra.read(table.tractable));
         if (patchwork) distributive = Distributive<L>(algebra);
-        if (table.coordinates) coordinates.emplace(table, algebra);
         for (unsigned r = 0; r < algebra.size(); ++r) {
             L const relation = single<L>(r);
             by_weight.push_back(relation);
@@ -49,12 +47,16 @@ template <class L> struct Calculus {
                algebra.compose(default_label, default_label) == algebra.universal();
     }
 
+    // Whether a scenario is no more than an order of coordinates, as for points and intervals.
+    bool compares_coordinates() const {
+        return geometry && geometry->complete() && !geometry->comparisons().empty();
+    }
+
     Algebra<L> algebra;
     std::optional<Subclass<L>> tractable; // labels on which closure decides consistency
     bool patchwork;                       // see Table
     Distributive<L> distributive;         // empty without patchwork
     std::optional<Geometry> geometry;
-    std::optional<Coordinates<L>> coordinates;
     // Relations in which a new element can stand to all the elements of any scenario, as a region
     // can be disconnected from all others.
     L isolating{};
