@@ -144,7 +144,7 @@ def test_repairs_are_the_cheapest(plain, weights):
     by_cost = sorted(subsets(rows), key=lambda gone: sum(c.weight for c in gone))
     best = next((g for g in by_cost if holds(network, [c for c in rows if c not in g])), None)
     least = qcprop.HARD if best is None else sum(c.weight for c in best)
-    for method in ("clingo", "fcte", "fctex"):
+    for method in ("search", "clingo", "fcte", "fctex"):
         result = qcprop.repair(network, method=method)
         if least == qcprop.HARD:
             assert result.status == "inconsistent"
@@ -171,7 +171,7 @@ def test_all_methods_agree_on_larger_networks(name, size):
     assert max(costs) > 1
 
 
-@pytest.mark.parametrize("method", ["clingo", "fctex"])
+@pytest.mark.parametrize("method", ["search", "fctex"])
 def test_a_time_limit_gives_the_best_repair_so_far(method):
     result = qcprop.repair(qcprop.generate("allen", "A", 22, d=16), method=method, time_limit=2)
     assert result.status == "unknown"

@@ -65,7 +65,10 @@ def run(arguments: list[str]) -> int:
         "day.csv -C allen --repaired mended.csv",
     )
     parser.add_argument(
-        "--method", choices=METHODS, default="clingo", help="default: clingo, our own search"
+        "--method",
+        choices=METHODS,
+        default=METHODS[0],
+        help="default: %(default)s, of which clingo is an older name",
     )
     parser.add_argument("--covering", choices=COVERINGS, help="for fcte and fctex")
     _files.add_output(

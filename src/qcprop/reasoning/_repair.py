@@ -20,8 +20,9 @@ from qcprop.solvers._packed import refuse_bounds
 from qcprop.solvers._timed import TimedSolver
 from qcprop.solvers.repair._search import RepairSearch
 
-# The first is our own search, whichever strategy it takes. Released programs use these names.
-METHODS = ("clingo", "fcte", "fctex")
+# Our own search, whichever strategy it takes. Released programs call it by the second name.
+_OWN_METHODS = ("search", "clingo")
+METHODS = (*_OWN_METHODS, "fcte", "fctex")
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -69,8 +70,8 @@ def repair(
     network
         The network to repair. Neither a `HARD` constraint nor the default is ever dropped.
     method
-        The default is qcprop's own search. ``fcte`` and ``fctex`` solve the encodings of
-        `write_wcnf` with python-sat's RC2.
+        ``search`` is qcprop's own search, and the default; ``clingo`` is an older name for it.
+        ``fcte`` and ``fctex`` solve the encodings of `write_wcnf` with python-sat's RC2.
     covering
         For those two, as in `forbidden_covering`.
     time_limit
@@ -102,7 +103,7 @@ def repair(
     """
     if method not in METHODS:
         raise unknown("method", method, METHODS)
-    own_method = method == METHODS[0]
+    own_method = method in _OWN_METHODS
     if not own_method and threads != 1:
         raise QcpropError(f"method {method} runs on one thread")
     if not own_method:
