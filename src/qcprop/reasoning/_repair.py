@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from fractions import Fraction
 
-from qcprop._util.errors import QcpropError, unknown
+from qcprop._util.errors import QcpropError, unknown, warn
 from qcprop.network._bounds import Bound, range_text
 from qcprop.network._network import (
     Constraint,
@@ -126,6 +126,10 @@ def repair(
         pass
     if search.best is None:
         return RepairResult(name=network.name, status="unknown", statistics=context.statistics())
+    if search.cutting_turns.lacks_library and not search.is_optimal():
+        warn(
+            f"{network.name}: highspy may find the optimum sooner; run: pip install 'qcprop[highs]'"
+        )
     return RepairResult(
         name=network.name,
         status="optimal" if search.is_optimal() else "unknown",

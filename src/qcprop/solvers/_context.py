@@ -29,7 +29,8 @@ class Statistics:
     Attributes
     ----------
     strategy
-        The procedure that answered: one of `STRATEGIES`, or a published method by its name.
+        The procedure that answered: one of `STRATEGIES`, a published method by its name, or
+        ``branch-and-cut`` for a repair.
     decisions, conflicts
         Those of all searches together. Preprocessing and local search have neither.
     seconds

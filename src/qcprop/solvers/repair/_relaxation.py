@@ -10,7 +10,7 @@ from qcprop.network._network import Network, rows_of
 from qcprop.solvers._compiled import compiled_geometry
 from qcprop.solvers._context import Context
 
-_UNLIMITED = 2**64 - 1
+UNLIMITED = 2**64 - 1
 
 
 class Relaxation:
@@ -54,7 +54,7 @@ class Relaxation:
             self._add_defaults(x)
             self._add_defaults(y)
 
-    def minimise(self, upper_bound: int, conflicts: int = _UNLIMITED) -> set[int] | None:
+    def minimise(self, upper_bound: int, conflicts: int = UNLIMITED) -> set[int] | None:
         """The rows that an optimum drops, if it costs less than the bound and is found in time."""
         if self._added_rows:
             self._context.report("endpoints")

@@ -4,6 +4,7 @@ A minimum hitting set of the known unsatisfiable cores is a lower bound. If drop
 enough, more cores are extracted. Large cores tend to have countless variants, so once there are
 such, the optimiser is given their rows' constraints too, where the calculus has endpoints. Once
 it has all rows, core-guided and linear search take turns. Local search supplies the upper bounds.
+Where there are many small cores, branch and cut gets turns as well.
 """
 
 from __future__ import annotations
@@ -12,13 +13,18 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import chain
+from typing import TYPE_CHECKING
 
 from qcprop import _core
 from qcprop.network._network import Network, rows_of
 from qcprop.solvers._context import Context
 from qcprop.solvers._solver import Solver, solver_for
 from qcprop.solvers._weights import whole_weights
+from qcprop.solvers.repair._cutting_turns import CuttingTurns
 from qcprop.solvers.repair._relaxation import Relaxation
+
+if TYPE_CHECKING:
+    from qcprop.solvers.repair._branch_and_cut import BranchAndCut
 
 # The greedy choice of a row to drop goes by this many of the latest cores.
 _RECENT_CORES = 200
@@ -41,6 +47,7 @@ class RepairSearch:
         self._tractable = isinstance(self.solver, Solver) and self.solver.has_tractable_labels()
         self._has_local_search = False
         self._local_turns = 0
+        self.cutting_turns = CuttingTurns(network, self._weights, context)
 
     def cost(self, rows: Iterable[int]) -> int:
         return sum(self._weights[row] for row in rows)
@@ -87,10 +94,12 @@ class RepairSearch:
             if relaxation.takes_rows and len(rows) == self._row_count:
                 self._take_turns(relaxation)
                 return
+            conflicts = self.cutting_turns.conflicts_until_turn(self._cores)
             with self._bounded_by(relaxation):
-                dropped = relaxation.minimise(self._upper_bound())
+                dropped = relaxation.minimise(self._upper_bound(), conflicts)
             if dropped is not None:
                 self._complete(dropped)
+            self._branch_and_cut(relaxation.lower_bound)
             round += 1
 
     def _take_turns(self, core_guided: Relaxation) -> None:
@@ -106,6 +115,7 @@ class RepairSearch:
                 self._offer(core_guided.minimise(self._upper_bound(), core_guided_conflicts))
             if not self.is_optimal():
                 self._search_locally()
+            self._branch_and_cut(core_guided.lower_bound)
             while linear_conflicts > 0 and not self.is_optimal():
                 linear = linear or self._whole_problem()
                 with self._bounded_by(linear):
@@ -114,6 +124,22 @@ class RepairSearch:
                     break
                 self._offer(dropped)
             turn += 1
+
+    def _branch_and_cut(self, bound_of_others: int) -> None:
+        """Only if it is its turn. The exact solver checks each of its solutions."""
+        if self.is_optimal():
+            return
+        search = self.cutting_turns.take(self._cores, bound_of_others)
+        if search is None:
+            return
+        while True:
+            with self._bounded_by(search):
+                dropped = search.improve(self._upper_bound(), self._cores)
+            if dropped is None:
+                break
+            self._complete(dropped)
+        if not self.is_optimal():
+            self._search_locally()
 
     def _whole_problem(self) -> Relaxation:
         relaxation = Relaxation(self._network, self._weights, self._context)
@@ -142,7 +168,7 @@ class RepairSearch:
         self.lower_bound = max(self.lower_bound, bound)
 
     @contextmanager
-    def _bounded_by(self, relaxation: Relaxation) -> Iterator[None]:
+    def _bounded_by(self, relaxation: Relaxation | BranchAndCut) -> Iterator[None]:
         """Takes over its lower bound, also when time runs out."""
         try:
             yield
