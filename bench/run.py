@@ -25,6 +25,7 @@ import plots
 import portfolio
 import published
 import release
+import scores
 import spellings
 import sweeps
 import theory_atoms
@@ -74,6 +75,7 @@ _OTHERS = (
     calculi.reading,
     diagnosis.timebank,
     diagnosis.counties,
+    scores.scores,
     incremental.large_questions,
     incremental.many_questions,
     incremental.long_cycle,
