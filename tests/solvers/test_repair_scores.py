@@ -196,6 +196,24 @@ def test_a_wrong_answer_of_the_library_gives_no_wrong_optimum(monkeypatch, fault
         assert_optimal(network, least_cost(network))
 
 
+def test_an_infeasible_relaxation_is_pruned_by_its_dual_ray():
+    import numpy as np
+
+    from qcprop.solvers.repair._cuts import Separator
+    from qcprop.solvers.repair._integer_program import IntegerProgram
+    from qcprop.solvers.repair._linear_program import LinearProgram
+
+    cycle = qcprop.Network("point", [(1, "lt", 2), (2, "lt", 3), (3, "lt", 1)])
+    deadline = Context(cycle.name).deadline
+    program = IntegerProgram(cycle, {0: 1, 1: 1, 2: 1}, deadline)
+    relaxation = LinearProgram(program, deadline)
+    nothing_dropped = program.costs == 0
+    cuts = Separator(program, deadline).violated_cuts(nothing_dropped.astype(np.float64))
+    relaxation.add_cuts(cuts)
+    assert relaxation.solve(nothing_dropped, cutoff=3).bound == 3
+    assert relaxation.solve(program.costs >= 0, cutoff=3).bound == 1
+
+
 @pytest.mark.parametrize(("events", "classes"), [(24, THREE), (14, SIX)])
 def test_scores_on_all_pairs_are_proved_optimal(events, classes):
     network = scored(events, classes, seed=1)
