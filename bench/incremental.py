@@ -47,13 +47,14 @@ def _label_by_checks(network: qcprop.Network, x: object, y: object) -> tuple[str
 
 def many_questions(folder: Path) -> None:
     """10,000 questions, on random pairs and on constrained ones. A sample is checked cold."""
-    for label_size, count in ((6.5, 3), (1, 3), (2, 1)):
-        _many_questions(folder, label_size, seeds(count))
+    for label_size in (6.5, 1, 2):
+        _many_questions(folder, label_size, seeds(3))
 
 
 def _many_questions(folder: Path, label_size: float, fresh: range) -> None:
     size = 10_000
     ratios = []
+    seconds = []
     for seed in fresh:
         network = qcprop.generate(
             "allen", "BA", size, m=2, label_size=label_size, planted=True, seed=seed
@@ -72,6 +73,7 @@ def _many_questions(folder: Path, label_size: float, fresh: range) -> None:
         runs = race(f"{network.name}, labels of {label_size}", commands, repeat=3, limit=120)
         for kind in kinds:
             ratios.append(runs[kind].seconds / runs["check"].seconds)
+            seconds.append(runs[kind].seconds)
             if not runs[kind].finished:
                 continue
             answers = json.loads(runs[kind].output)["answers"]
@@ -79,7 +81,11 @@ def _many_questions(folder: Path, label_size: float, fresh: range) -> None:
             for answer in chance.sample(answers, 2):
                 label = _label_by_checks(network, answer["x"], answer["y"])
                 agree("ask", [tuple(answer["possible"]), label])
-    target(f"labels of {label_size}: 10,000 questions / check, at worst", max(ratios), at_most=20)
+    if label_size == 2:
+        target("labels of 2: seconds for 10,000 questions, at worst", max(seconds), at_most=60)
+    else:
+        what = f"labels of {label_size}: 10,000 questions / check, at worst"
+        target(what, max(ratios), at_most=20)
 
 
 def long_cycle(folder: Path) -> None:
@@ -101,3 +107,24 @@ def long_cycle(folder: Path) -> None:
         for name in ("explain", "repair"):
             growth = runs[f"{name} 10000"].seconds / runs[f"{name} 1000"].seconds
             target(f"{name}, {case}: 10,000 / 1,000 rows", growth, at_most=15)
+
+
+def long_dated_cycle(folder: Path) -> None:
+    """A shuffled chain with least durations, whose last end is due one unit too early."""
+    commands = {}
+    for size in (3000, 30_000):
+        rows = [(x, "b m", x + 1) for x in range(size - 1)]
+        random.Random(study.seed).shuffle(rows)
+        network = qcprop.Network("allen", rows)
+        path = saved(network, folder / f"{size}.csv")
+        for x in range(size):
+            network.bound(x, duration=(2, None))
+        network.bound(0, start=(0, None))
+        network.bound(size - 1, end=(None, 2 * size - 1))
+        times = folder / f"{size}-times.csv"
+        qcprop.write_times(network, times)
+        commands[f"{size}"] = [*QCPROP, "explain", path, "-Callen", "--times", times, "--json"]
+    runs = race("explain", commands, repeat=3, limit=60)
+    for size in (3000, 30_000):
+        agree("conflict", [len(json.loads(runs[f"{size}"].output)["conflict"]), 2 * size + 1])
+    target("30,000 / 3,000 intervals", runs["30000"].seconds / runs["3000"].seconds, at_most=15)

@@ -18,10 +18,17 @@ _Cases = Iterator[tuple[str, list[object]]]
 _SECONDS = 20
 
 
-def beside_release(folder: Path) -> None:
-    """QCPROP_RELEASE names the Python of the other build."""
+def other_python() -> list[object] | None:
+    """The command for the Python of the other build, which QCPROP_RELEASE names."""
     if not os.access(python := os.environ.get("QCPROP_RELEASE", ""), os.X_OK):
         print("skipped: set QCPROP_RELEASE to a Python that has another build of qcprop")
+        return None
+    # With our PYTHONPATH, it might import this build.
+    return ["env", "-u", "PYTHONPATH", python]
+
+
+def beside_release(folder: Path) -> None:
+    if not (python := other_python()):
         return
     families = {
         "schedules with wishes": _schedules(folder),
@@ -34,8 +41,7 @@ def beside_release(folder: Path) -> None:
         contest = Contest(family, "release")
         for case, command in cases:
             _, *arguments = command
-            # With our PYTHONPATH, the other Python might import this build.
-            other = ["env", "-u", "PYTHONPATH", python, *arguments]
+            other = [*python, *arguments]
             ours, theirs = race(
                 case, {"qcprop": command, "release": other}, limit=_SECONDS
             ).values()

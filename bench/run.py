@@ -21,14 +21,17 @@ import geometry
 import incremental
 import mentioned
 import networks
+import one_date
 import plots
 import portfolio
 import published
 import release
+import release_networks
 import scores
 import spellings
 import sweeps
 import theory_atoms
+import timelines
 import times
 from harness import ROOT, journal, study
 
@@ -62,6 +65,7 @@ _OTHERS = (
     families.families,
     spellings.spellings,
     release.beside_release,
+    release_networks.networks_beside_release,
     times.large_bounds,
     networks.hard,
     networks.scenario,
@@ -79,6 +83,10 @@ _OTHERS = (
     incremental.large_questions,
     incremental.many_questions,
     incremental.long_cycle,
+    incremental.long_dated_cycle,
+    timelines.timelines,
+    timelines.exact_dates,
+    one_date.one_date,
     geometry.scaling,
     geometry.all_trajectories,
     geometry.dense_rectangles,

@@ -26,7 +26,6 @@ template <class Item> std::vector<Item> items_of(nb::bytes const &bytes) {
 
 void bind_strategy(nb::module_ &module);
 void bind_calculus(nb::module_ &module);
-void bind_timed_solver(nb::module_ &module);
 void bind_solver(nb::module_ &module);
 void bind_closure(nb::module_ &module);
 void bind_propagator(nb::module_ &module);

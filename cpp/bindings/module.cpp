@@ -12,7 +12,6 @@ NB_MODULE(_core, module) {
     bind_strategy(module);
     bind_calculus(module);
     bind_solver(module);
-    bind_timed_solver(module);
     bind_closure(module);
     bind_propagator(module);
 }

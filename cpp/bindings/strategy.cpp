@@ -43,6 +43,9 @@ void bind_strategy(nb::module_ &module) {
         .def_prop_ro("strategy", &Context::strategy)
         .def_prop_ro("decisions", [](Context const &self) { return self.counters.decisions; })
         .def_prop_ro("conflicts", [](Context const &self) { return self.counters.conflicts; })
+        .def_prop_ro(
+            "steps", [](Context const &self) { return self.limit.steps(); },
+            "A count of the core's work, which does not depend on the machine.")
         .def("minimises_on_matrix",
              [](Context const &self) { return strategy::minimises_on_matrix(self.forced); })
         .def(
@@ -55,6 +58,8 @@ void bind_strategy(nb::module_ &module) {
             "complete_geometry"_a, "round"_a, "largest_core"_a, "rows_of_cores"_a, "all_rows"_a);
     module.def("cores_before_local_repair", &strategy::cores_before_local_repair, "elements"_a,
                "rows"_a, "tractable_labels"_a, "turn"_a);
+    module.def("prefers_local_changes_for_repair", &strategy::prefers_local_changes_for_repair,
+               "elements"_a);
     module.def(
         "repair_turn",
         [](std::size_t elements, std::size_t rows, std::uint64_t total_weight,

@@ -2,9 +2,11 @@
 #pragma once
 
 #include "clingo/assignment.hpp"
-#include "solver/timed_solver.hpp"
+#include "numbers/bound.hpp"
 
+#include <algorithm>
 #include <string>
+#include <vector>
 
 namespace qcprop {
 
@@ -16,8 +18,7 @@ struct TimeAtom {
     bool is_new; // whether it is the program's, and no earlier step has seen it
 
     template <class Visit> void each_arc(Visit &&visit) const {
-        if (range.low) visit(TimeArc{term.minus, term.plus, *range.low});
-        if (range.high) visit(TimeArc{term.plus, term.minus, -*range.high});
+        qcprop::each_arc(term, range, visit);
     }
 };
 

@@ -9,34 +9,45 @@ std::size_t EndpointSearch::Hash::operator()(MaskConstraint const &constraint) c
     return (constraint.x * prime + constraint.y) * prime + constraint.label;
 }
 
-void EndpointSearch::pose(std::span<MaskConstraint const> facts,
-                          std::span<MaskConstraint const> assumptions) {
-    bool const is_first = encoded_.empty();
-    for (auto const &fact : facts) {
+void EndpointSearch::pose(MaskNetwork const &facts, MaskNetwork const &assumptions) {
+    bool const is_first = constraints_.empty() && bounds_.empty();
+    add_facts(facts.constraints, constraints_);
+    add_facts(facts.bounds, bounds_);
+    selectors_.clear();
+    positions_.clear();
+    assume(assumptions.constraints, constraints_, 0);
+    assume(assumptions.bounds, bounds_, assumptions.constraints.size());
+    if (is_first) formula_.suggest_start();
+}
+
+template <class Row, class Encoded>
+void EndpointSearch::add_facts(std::vector<Row> const &facts, Encoded &encoded) {
+    for (Row const &fact : facts) {
         limit_.tick();
-        auto const [entry, is_new] = encoded_.try_emplace(fact);
+        auto const [entry, is_new] = encoded.try_emplace(fact);
         if (is_new) {
-            formula_.add(fact.x, fact.label, fact.y);
+            formula_.add(fact);
         } else if (entry->second) {
             formula_.solver().add_clause({*entry->second});
             entry->second.reset();
         }
     }
-    selectors_.clear();
-    positions_.clear();
-    for (std::uint32_t position = 0; position < assumptions.size(); ++position) {
+}
+
+template <class Row, class Encoded>
+void EndpointSearch::assume(std::vector<Row> const &assumptions, Encoded &encoded,
+                            std::size_t first_position) {
+    for (std::size_t i = 0; i < assumptions.size(); ++i) {
         limit_.tick();
-        auto const &assumption = assumptions[position];
-        auto const [entry, is_new] = encoded_.try_emplace(assumption);
+        auto const [entry, is_new] = encoded.try_emplace(assumptions[i]);
         if (is_new) {
-            entry->second = sat::Literal::positive(formula_.solver().add_variable());
-            formula_.add(assumption.x, assumption.label, assumption.y, entry->second);
+            entry->second = formula_.add_selector();
+            formula_.add(assumptions[i], entry->second);
         }
         if (!entry->second) continue;
         selectors_.push_back(*entry->second);
-        positions_.push_back(position);
+        positions_.push_back(static_cast<std::uint32_t>(first_position + i));
     }
-    if (is_first) formula_.suggest_topological_order();
 }
 
 std::vector<std::uint32_t> EndpointSearch::failed() const {

@@ -1,29 +1,29 @@
-// Complete, incremental search for objects that satisfy constraints, by SAT on their endpoints.
+// Complete, incremental search for objects that satisfy constraints and bounds, by SAT on their
+// endpoints.
 #pragma once
 
 #include "endpoints/endpoint_formula.hpp"
 
-namespace qcprop {
+#include <map>
 
-struct MaskConstraint {
-    Element x, y; // distinct
-    Mask label;
-    auto operator<=>(MaskConstraint const &) const = default;
-};
+namespace qcprop {
 
 class EndpointSearch {
   public:
-    EndpointSearch(Geometry const &geometry, Element size, Limit &limit, SearchCounters &counters,
-                   unsigned threads = 1)
-        : limit_(limit), formula_(geometry, size, limit, counters, threads) {}
+    EndpointSearch(Geometry const &geometry, Element size, Numbers numbers, Limit &limit,
+                   SearchCounters &counters, unsigned threads = 1)
+        : limit_(limit), formula_(geometry, size, numbers, limit, counters, threads) {
+        if (numbers == Numbers::no) formula_.solver().set_stable();
+    }
 
     // Adds the facts that are new, and sets the assumptions for the next calls of `solve`.
-    void pose(std::span<MaskConstraint const> facts, std::span<MaskConstraint const> assumptions);
+    void pose(MaskNetwork const &facts, MaskNetwork const &assumptions);
     // The search starts from these coordinates, for one element after another.
     void suggest(std::span<std::int64_t const> coordinates) { formula_.suggest(coordinates); }
 
     Verdict solve(Budget conflicts) { return formula_.solver().solve(selectors_, conflicts); }
-    // After `unsatisfiable`: the positions of assumptions that cannot hold with the facts.
+    // After `unsatisfiable`: the positions of assumptions that cannot hold with the facts. The
+    // bounds count after the constraints.
     std::vector<std::uint32_t> failed() const;
     // After `satisfiable`.
     std::vector<std::int64_t> coordinates() const { return formula_.values(); }
@@ -32,11 +32,18 @@ class EndpointSearch {
     struct Hash {
         std::size_t operator()(MaskConstraint const &constraint) const;
     };
+    // The literal that switches a row on; a fact has none.
+    using Selector = std::optional<sat::Literal>;
+
+    template <class Row, class Encoded> void add_facts(std::vector<Row> const &, Encoded &);
+    template <class Row, class Encoded>
+    void assume(std::vector<Row> const &, Encoded &, std::size_t first_position);
 
     Limit &limit_;
     EndpointFormula formula_;
-    // Each constraint in the formula, with the literal that switches it on; a fact has none.
-    std::unordered_map<MaskConstraint, std::optional<sat::Literal>, Hash> encoded_;
+    // The rows in the formula.
+    std::unordered_map<MaskConstraint, Selector, Hash> constraints_;
+    std::map<Bound, Selector> bounds_;
     std::vector<sat::Literal> selectors_;
     std::vector<std::uint32_t> positions_; // of the assumption behind each of those
 };

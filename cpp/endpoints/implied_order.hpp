@@ -82,7 +82,7 @@ template <class L> class ImpliedOrder {
         Grouped<std::uint32_t> const predecessors(points, [&](auto add) {
             for (Arc const &arc : arcs) add(arc.to, arc.from);
         });
-        ranks_ = strong_components(points, successors, predecessors);
+        ranks_ = component_depths(points, successors, predecessors);
     }
 
     // Leaves the strongest path from `start` to each coordinate of `target` in `paths_`.

@@ -33,6 +33,12 @@ class PotentialOrder final : public OrderTheory {
     // Adds an arc for good, given a literal that is true. False if it contradicts the others.
     bool add_fact(TimeArc const &arc, sat::Literal truth) { return add(arc, truth); }
 
+    // Null if the literal implies none.
+    TimeArc const *arc_at(sat::Literal literal) const {
+        if (literal.index() >= arcs_.size() || !arcs_[literal.index()]) return nullptr;
+        return &*arcs_[literal.index()];
+    }
+
     bool assert_literal(sat::Literal literal, sat::Cdcl &,
                         std::vector<sat::Literal> &conflict) override {
         TimeArc const *const arc = arc_at(literal);
@@ -89,12 +95,6 @@ class PotentialOrder final : public OrderTheory {
     }
 
   private:
-    // Null if the literal implies none.
-    TimeArc const *arc_at(sat::Literal literal) const {
-        if (literal.index() >= arcs_.size() || !arcs_[literal.index()]) return nullptr;
-        return &*arcs_[literal.index()];
-    }
-
     bool add(TimeArc const &arc, sat::Literal literal) {
         if (!graph_.add({arc.from, arc.to, arc.weight, literal.index()})) return false;
         if (windows_) windows_->add(arc, literal);

@@ -65,6 +65,11 @@ class Geometry {
     Edge points_of(Inequality const &inequality, Element x, Element y) const;
     // The base relation between two objects, given by their coordinates.
     Mask relation(std::span<std::int64_t const> x, std::span<std::int64_t const> y) const;
+    // Likewise among the coordinates of one element after another.
+    Mask relation(Element x, Element y, std::span<std::int64_t const> objects) const {
+        return relation(objects.subspan(x * coordinates_, coordinates_),
+                        objects.subspan(y * coordinates_, coordinates_));
+    }
     // The coordinates of an arbitrary object.
     std::vector<std::int64_t> some_object() const;
 

@@ -15,6 +15,8 @@ using Heap = std::priority_queue<std::pair<Time, Point>>;
 // a cycle of positive weight they would never end.
 constexpr unsigned max_passes = 20;
 constexpr Time max_approximate_time = Time{1} << 60;
+// How far a point without an upper bound may be put after its earliest time.
+constexpr Time max_spread = Time{1} << 56;
 
 } // namespace
 
@@ -66,12 +68,30 @@ std::vector<Time> DistanceGraph::earliest_solution(Time floor) const {
     return extend(std::move(times), false);
 }
 
+// Each time lies between the earliest and the latest one, at a share that grows with its depth. An
+// arc holds for both of those solutions, and so for any mixture; the share only adds to its slack.
+std::vector<Time> DistanceGraph::spread_solution() {
+    std::vector<Time> times = earliest_solution(0);
+    std::vector<Time> negated_latest = to_origin_;
+    for (Point point = 0; point < origin_; ++point)
+        negated_latest[point] = std::max(negated_latest[point], -(times[point] + max_spread));
+    negated_latest = extend(std::move(negated_latest), true);
+    find_depths();
+    std::uint64_t const shares = std::ranges::max(depths_) + std::uint64_t{2};
+    for (Point point = 0; point < origin_; ++point) {
+        auto const room = static_cast<std::uint64_t>(-negated_latest[point] - times[point]);
+        std::uint64_t const share = depths_[point] + 1;
+        times[point] += static_cast<Time>(room / shares * share + room % shares * share / shares);
+    }
+    return times;
+}
+
 // The path through the origin is known, so the search is for a longer one that avoids it.
 Time DistanceGraph::longest_path(Point from, Point to) {
     if (from == origin_) return from_origin_[to];
     if (to == origin_) return to_origin_[from];
     if (from == to) return 0;
-    if (components_.empty()) find_components();
+    find_depths();
     Time best = no_path;
     if (to_origin_[from] != no_path && from_origin_[to] != no_path)
         best = to_origin_[from] + from_origin_[to];
@@ -106,7 +126,7 @@ Time DistanceGraph::longest_path(Point from, Point to) {
 // False if no path of the needed length leads from one point to the other: none can be longer than
 // their difference in a solution, and the earliest and the latest times are solutions too.
 bool DistanceGraph::may_lead(Point point, Point to, Time needed) const {
-    if (components_[point] > components_[to]) return false;
+    if (depths_[point] > depths_[to]) return false;
     if (from_origin_[point] != no_path) {
         if (from_origin_[to] == no_path || from_origin_[to] - from_origin_[point] < needed)
             return false;
@@ -118,7 +138,8 @@ bool DistanceGraph::may_lead(Point point, Point to, Time needed) const {
     return solution_[to] - solution_[point] >= needed;
 }
 
-void DistanceGraph::find_components() {
+void DistanceGraph::find_depths() {
+    if (!depths_.empty()) return;
     auto const without_origin = [&](Grouped<Step> const &steps) {
         return Grouped<Point>(solution_.size(), [&](auto add) {
             for (Point point = 0; point < origin_; ++point) {
@@ -128,8 +149,8 @@ void DistanceGraph::find_components() {
             }
         });
     };
-    components_ =
-        strong_components(solution_.size(), without_origin(outgoing_), without_origin(incoming_));
+    depths_ =
+        component_depths(solution_.size(), without_origin(outgoing_), without_origin(incoming_));
     distances_.assign(solution_.size(), no_path);
 }
 

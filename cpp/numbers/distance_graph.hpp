@@ -21,6 +21,8 @@ class DistanceGraph {
     // The least solution, with the origin at 0. A point that has no lower bound gets `floor` as
     // one, or its upper bound if that is less.
     std::vector<Time> earliest_solution(Time floor) const;
+    // A solution with slack on as many arcs as it easily can, with the origin at 0.
+    std::vector<Time> spread_solution();
 
   private:
     struct Step {
@@ -29,7 +31,7 @@ class DistanceGraph {
     };
 
     std::vector<Time> extend(std::vector<Time> distances, bool backward) const;
-    void find_components();
+    void find_depths();
     bool may_lead(Point point, Point to, Time needed) const;
 
     Limit &limit_;
@@ -39,8 +41,8 @@ class DistanceGraph {
     std::vector<Time> from_origin_, to_origin_;
 
     // For the paths between other points; empty until one is asked for.
-    std::vector<std::uint32_t> components_; // strongly connected ones, without the origin
-    std::vector<Time> distances_;           // all `no_path` between calls
+    std::vector<std::uint32_t> depths_; // see component_depths; without the origin
+    std::vector<Time> distances_;       // all `no_path` between calls
 };
 
 // Times that satisfy most of the arcs, and usually all if that is possible. From such a start the

@@ -4,8 +4,18 @@
 #include "strategy/tuning.hpp"
 
 #include <algorithm>
+#include <bit>
 
 namespace qcprop::sat {
+namespace {
+
+// The sequence 1, 1, 2, 1, 1, 2, 4 and so on (Luby, Sinclair and Zuckerman 1993), from index 1.
+std::uint64_t luby(std::uint64_t index) {
+    while (!std::has_single_bit(index + 1)) index -= std::bit_floor(index) - 1;
+    return (index + 1) / 2;
+}
+
+} // namespace
 
 Cdcl::Cdcl(Theory *theory, Limit &limit, SearchCounters &counters, unsigned threads)
     : theory_(theory), limit_(limit), counters_(counters), threads_(threads) {}
@@ -55,9 +65,14 @@ Clause *Cdcl::insert_clause(std::span<Literal const> literals, std::vector<Claus
 
 Verdict Cdcl::solve(std::span<Literal const> assumptions, Budget conflicts) {
     Budget const alone = tuning::conflicts_before_portfolio;
-    if (threads_ == 1 || conflicts <= alone) return search(assumptions, conflicts);
-    Verdict const verdict = search(assumptions, alone);
-    return verdict == Verdict::unknown ? race(assumptions, conflicts - alone) : verdict;
+    bool const may_race = threads_ > 1 && conflicts > alone;
+    Verdict verdict = search(assumptions, may_race ? alone : conflicts);
+    if (may_race && verdict == Verdict::unknown) verdict = race(assumptions, conflicts - alone);
+    if (verdict != Verdict::unknown) {
+        targets_.clear();
+        target_size_ = 0;
+    }
+    return verdict;
 }
 
 Verdict Cdcl::search(std::span<Literal const> assumptions, Budget conflicts) {
@@ -70,6 +85,7 @@ Verdict Cdcl::search(std::span<Literal const> assumptions, Budget conflicts) {
     while (!refuted_) {
         limit_.tick();
         if (!propagate()) {
+            if (is_stable_) update_targets();
             if (!resolve_conflict(assumption_level)) break;
         } else if (theory_ && (level() == 0 || assumed == assumptions.size()) &&
                    theory_->propagate(*this)) {
@@ -209,11 +225,22 @@ bool Cdcl::assume(Literal assumption) {
     return true;
 }
 
+// At a conflict, the levels below the current one have none.
+void Cdcl::update_targets() {
+    if (level() == 0 || level_starts_.back() <= target_size_) return;
+    target_size_ = level_starts_.back();
+    targets_.resize(variables());
+    for (Literal const literal : std::span(trail_).first(target_size_))
+        targets_[literal.variable()] = literal;
+}
+
 // False if every decidable variable is assigned.
 bool Cdcl::decide() {
     while (!order_.empty()) {
         Literal literal = phases_[order_.pop()];
         if (is_assigned(literal) || !decidable_[literal.variable()]) continue;
+        if (literal.variable() < targets_.size())
+            literal = targets_[literal.variable()].value_or(literal);
         if (theory_) literal = theory_->choose_phase(literal);
         ++counters_.decisions;
         open_level();
@@ -226,6 +253,8 @@ bool Cdcl::decide() {
 // Restarts when recent clauses are worse than usual (Audemard and Simon 2012), measured by moving
 // averages (Biere and Fröhlich 2015).
 bool Cdcl::should_restart() const {
+    if (is_stable_)
+        return conflicts_ - last_restart_ >= tuning::stable_restart_unit * luby(restarts_ + 1);
     if (conflicts_ - last_restart_ < tuning::min_restart_interval) return false;
     return recent_lbd_ > tuning::restart_margin * overall_lbd_;
 }

@@ -1,7 +1,9 @@
 // An incremental SAT solver by conflict-driven clause learning (CDCL), with an optional theory.
 //
-// Its design is that of Eén and Sörensson (2003). It is our own, and small, because the theory of
-// orders does most of the propagation and needs lazy reasons at no cost per literal.
+// Its design is that of Eén and Sörensson (2003). It is our own because CaDiCaL 2.2.0 is no faster,
+// given the same clauses and theory through IPASIR-UP. On 90 hard Allen networks of 100 to 150
+// intervals, this solver takes 10 s in stable mode. CaDiCaL takes 36 s with its defaults, and 17 s
+// with the best of 15 sets of options. On job shops and on minimal cores the two are level.
 #pragma once
 
 #include "sat/clause.hpp"
@@ -28,6 +30,9 @@ class Cdcl {
     void add_clause(std::initializer_list<Literal> literals) { add_clause(std::span(literals)); }
     // The next decision on the literal's variable will make it true.
     void set_phase(Literal literal) { phases_[literal.variable()] = literal; }
+    // Stable mode (Biere and Fleury 2020): restarts are rare, and decisions return to the longest
+    // assignment without a conflict that the search has had since its last verdict.
+    void set_stable() { is_stable_ = true; }
     // A model may leave a variable unassigned that is not decidable. At first each one is.
     void set_decidable(Variable variable, bool decidable);
     // Takes back all decisions and assumptions.
@@ -86,6 +91,7 @@ class Cdcl {
     bool propagate();
     bool propagate_clauses(Literal falsified);
     bool assume(Literal assumption);
+    void update_targets();
     bool decide();
     bool should_restart() const;
     void delete_clauses();
@@ -128,6 +134,10 @@ class Cdcl {
     std::vector<Literal> phases_;
     std::vector<char> decidable_;
     Vsids order_;
+    bool is_stable_ = false;
+    std::vector<std::optional<Literal>>
+        targets_; // by variable; in stable mode they go before phases
+    std::size_t target_size_ = 0;
 
     std::vector<Literal> trail_;
     std::vector<std::size_t> level_starts_;

@@ -2,78 +2,103 @@
 
 #include "solver/local_repair.hpp"
 #include "solver/minimal.hpp"
-#include "solver/projection.hpp"
+#include "solver/pair_labels.hpp"
 #include "solver/unsat_core.hpp"
 
 namespace qcprop {
 namespace {
 
+template <class L> struct TypedLocalRepair final : AnyLocalRepair {
+    TypedLocalRepair(Solver<L> &solver, RowWeights const &weights)
+        : profile(solver.profile()), search(solver, weights) {}
+
+    void improve(unsigned turn, std::uint64_t lower_bound) override {
+        search.improve(strategy::local_repair_patience(profile, turn), lower_bound);
+    }
+    std::optional<std::vector<Row>> dropped() const override { return search.dropped(); }
+
+    strategy::Profile profile;
+    LocalRepair<L> search;
+};
+
 template <class L> struct TypedSolver final : AnySolver {
-    TypedSolver(Calculus<L> const &calculus, Network<L> network, std::size_t facts,
-                Context &context, Goal goal)
-        : solver(calculus, std::move(network), facts, context, goal), facts(facts) {}
+    TypedSolver(Calculus<L> const &calculus, RowTable<L> rows, std::size_t facts, Context &context,
+                Goal goal)
+        : solver(calculus, std::move(rows), facts, context, goal), pairs(solver) {}
 
-    Row add(Element x, Bits const &label, Element y) override {
-        if (x == y || std::max(x, y) >= solver.network().size)
-            throw std::out_of_range("not a pair");
-        return solver.add({x, y, solver.calculus().algebra.read(label).at(0)});
-    }
-    bool solve(std::vector<Row> const &assumptions) override { return solver.solve(assumptions); }
-    std::vector<Row> const &failed() const override { return solver.failed(); }
-    std::optional<std::vector<Row>> core(std::vector<Row> rows) override {
-        std::ranges::sort(rows);
-        auto found = find_core(solver, rows);
-        if (!found) return {};
-        return std::move(found->rows);
-    }
-    Packed scenario() override { return pack(solver.scenario(), L{}); }
-    std::vector<std::int64_t> coordinates() const override { return solver.coordinates(); }
-
-    std::pair<Bits, Bits> project(Element x, Element y) override {
-        if (x == y || std::max(x, y) >= solver.network().size)
-            throw std::out_of_range("not a pair");
-        auto const &algebra = solver.calculus().algebra;
-        typename Projection<L>::Bounds bounds{L{}, algebra.universal()};
-        if (strategy::preprocesses(profile(), Goal::verdict, solver.context().forced)) {
-            if (!projection) {
-                Network<L> network = solver.network();
-                network.constraints.resize(facts);
-                projection.emplace(solver.calculus(), network, solver.context());
-            }
-            bounds = projection->onto(x, y);
-        }
-        std::pair<Bits, Bits> packed;
-        algebra.write(bounds.inner, packed.first);
-        algebra.write(bounds.outer, packed.second);
-        return packed;
-    }
-
+    bool numbers_matter() const override { return solver.numbers_matter(); }
     bool has_tractable_labels() const override {
-        return std::ranges::all_of(solver.network().constraints, [&](auto const &constraint) {
+        return std::ranges::all_of(network().constraints, [&](auto const &constraint) {
             return solver.calculus().settled(constraint.label, constraint.label);
         });
     }
-    bool start_local_repair(RowWeights const &weights) override {
-        if constexpr (is_narrow<L>) {
-            if (strategy::repairs_locally(profile(), solver.context().forced))
-                local.emplace(solver, weights);
-        }
-        return local.has_value();
+
+    Row add(Element x, Bits const &label, Element y) override {
+        return solver.add(read(x, label, y));
     }
-    void repair_locally(unsigned turn, std::uint64_t lower_bound) override {
-        local.value().improve(strategy::local_repair_patience(profile(), turn), lower_bound);
+    void assume(std::vector<Row> const &rows) override {
+        for (Row const row : rows) solver.assume(row);
     }
-    std::optional<std::vector<Row>> local_repair() const override {
-        return local.value().dropped();
+    void retract(std::vector<Row> const &rows) override {
+        for (Row const row : rows) solver.retract(row);
+    }
+    bool solve(std::vector<Row> const &further) override { return solver.solve(further); }
+    bool can_answer_locally() override { return solver.can_answer_locally(); }
+    bool can_hold(Element x, Bits const &label, Element y) override {
+        return solver.can_hold(read(x, label, y));
+    }
+    Bits feasible(Element x, Bits const &label, Element y) override {
+        return write(solver.feasible(read(x, label, y)));
+    }
+    std::vector<Row> const &failed() const override { return solver.failed(); }
+    std::optional<std::vector<Row>> core() override {
+        auto found = find_core(solver, cores++);
+        if (!found) return {};
+        return std::move(found->rows);
     }
 
-    strategy::Profile profile() const { return profile_of(solver.calculus(), solver.network()); }
+    Packed scenario() override { return pack(solver.scenario(), L{}); }
+    std::vector<std::int64_t> coordinates() const override { return solver.coordinates(); }
+    std::vector<Time> earliest_times(Time floor) const override {
+        std::vector<Time> times = distances_in_order(solver).earliest_solution(floor);
+        times.pop_back();
+        return times;
+    }
+    std::optional<std::vector<Range>> ranges(std::vector<Quantity> const &quantities) override {
+        return RangeSearch<L>(solver, quantities).ranges();
+    }
+    Bits minimal_label(Element x, Bits const &label, Element y) override {
+        return write(pairs.minimal(read(x, label, y)));
+    }
+    Packed minimal_labels() override { return pack(pairs.all(), network().default_label); }
+
+    std::unique_ptr<AnyLocalRepair> local_repair(RowWeights const &weights) override {
+        if constexpr (is_narrow<L>) {
+            if (strategy::repairs_locally(solver.profile(), solver.context().forced))
+                return std::make_unique<TypedLocalRepair<L>>(solver, weights);
+        }
+        return nullptr;
+    }
+
+    Network<L> const &network() const { return solver.rows().network(); }
+    Constraint<L> read(Element x, Bits const &label, Element y) const {
+        if (x == y || std::max(x, y) >= network().size) throw std::out_of_range("not a pair");
+        return {x, y, solver.calculus().algebra.read(label).at(0)};
+    }
+    Bits write(L const &label) const {
+        Bits bits;
+        solver.calculus().algebra.write(label, bits);
+        return bits;
+    }
 
     Solver<L> solver;
-    std::size_t facts;
-    std::optional<Projection<L>> projection;
-    std::optional<LocalRepair<L>> local;
+    PairLabels<L> pairs;
+    std::size_t cores = 0; // asked for so far
 };
+
+template <class L> void assume_all(Solver<L> &solver) {
+    for (Row row = 0; row < solver.rows().loaded(); ++row) solver.assume(row);
+}
 
 template <class L> struct TypedScenarios final : AnyScenarios {
     TypedScenarios(Calculus<L> const &calculus, Network<L> const &network, Limit &limit)
@@ -98,20 +123,24 @@ template <class L> struct TypedScenarios final : AnyScenarios {
 
 } // namespace
 
-std::unique_ptr<AnySolver> make_solver(AnyCalculus const &any, Packed const &packed, bool facts,
-                                       Context &context, Goal goal) {
+std::unique_ptr<AnySolver> make_solver(AnyCalculus const &any, Packed const &packed,
+                                       std::vector<Bound> bounds, bool facts, Context &context,
+                                       Goal goal) {
     return with_types(any, packed, [&]<class L>(Calculus<L> const &calculus, Network<L> network) {
-        std::size_t const count = facts ? network.constraints.size() : 0;
-        return std::unique_ptr<AnySolver>(
-            new TypedSolver<L>(calculus, std::move(network), count, context, goal));
+        RowTable<L> rows(std::move(network), std::move(bounds));
+        std::size_t const count = facts ? rows.loaded() : 0;
+        auto made =
+            std::make_unique<TypedSolver<L>>(calculus, std::move(rows), count, context, goal);
+        if (!facts) assume_all(made->solver);
+        return std::unique_ptr<AnySolver>(std::move(made));
     });
 }
 
 std::unique_ptr<AnySolver> make_typed_solver(OneNetworkOf<QCPROP_LABEL_TYPES> const &any,
                                              std::size_t facts, Context &context) {
     auto const make = [&]<class L>(TypedNetwork<L> const &typed) -> std::unique_ptr<AnySolver> {
-        return std::make_unique<TypedSolver<L>>(typed.calculus, typed.network, facts, context,
-                                                Goal::verdict);
+        return std::make_unique<TypedSolver<L>>(typed.calculus, RowTable<L>(typed.network), facts,
+                                                context, Goal::verdict);
     };
     return std::visit(make, any);
 }
@@ -136,8 +165,10 @@ std::optional<Packed> minimal_network(AnyCalculus const &any, Packed const &pack
 
 std::optional<UnsatCore> refute(OneNetworkOf<QCPROP_LABEL_TYPES> const &any, Context &context) {
     auto const refute_typed = [&](auto const &typed) -> std::optional<UnsatCore> {
-        if (consistent(typed.calculus, typed.network, context)) return {};
-        return find_core(typed.calculus, typed.network, context);
+        if (consistent(typed.calculus, RowTable(typed.network), context)) return {};
+        Solver solver(typed.calculus, RowTable(typed.network), 0, context);
+        assume_all(solver);
+        return find_core(solver, 0);
     };
     return std::visit(refute_typed, any);
 }

@@ -4,13 +4,11 @@
 
 #include "network/packed.hpp"
 #include "solver/context.hpp"
+#include "solver/row_table.hpp"
 
 #include <unordered_map>
 
 namespace qcprop {
-
-// A constraint of a solver, by number. Those of its network come first, in their order.
-using Row = std::uint32_t;
 
 // Of the rows that a repair may drop.
 using RowWeights = std::unordered_map<Row, std::uint64_t>;
@@ -20,28 +18,44 @@ struct UnsatCore {
     std::vector<Element> elements; // no others are needed for the contradiction
 };
 
-// See Solver, find_core, Projection and LocalRepair.
-struct AnySolver {
-    virtual ~AnySolver() = default;
-    virtual Row add(Element x, Bits const &label, Element y) = 0;
-    virtual bool solve(std::vector<Row> const &assumptions) = 0;
-    virtual std::vector<Row> const &failed() const = 0;
-    virtual std::optional<std::vector<Row>> core(std::vector<Row> rows) = 0;
-    virtual Packed scenario() = 0;
-    virtual std::vector<std::int64_t> coordinates() const = 0;
-    // Two labels, between which lies the pair's minimal one under the facts. Those must be
-    // consistent.
-    virtual std::pair<Bits, Bits> project(Element x, Element y) = 0;
-    virtual bool has_tractable_labels() const = 0;
-    // False if local search does not suit the network; the next two then must not be called.
-    virtual bool start_local_repair(RowWeights const &weights) = 0;
-    virtual void repair_locally(unsigned turn, std::uint64_t lower_bound) = 0;
-    virtual std::optional<std::vector<Row>> local_repair() const = 0;
+// See LocalRepair.
+struct AnyLocalRepair {
+    virtual ~AnyLocalRepair() = default;
+    virtual void improve(unsigned turn, std::uint64_t lower_bound) = 0;
+    virtual std::optional<std::vector<Row>> dropped() const = 0;
 };
 
-// With `facts`, all rows hold for good. Without, each holds only while it is assumed.
-std::unique_ptr<AnySolver> make_solver(AnyCalculus const &, Packed const &, bool facts, Context &,
-                                       Goal);
+// See Solver, find_core, PairLabels and RangeSearch.
+struct AnySolver {
+    virtual ~AnySolver() = default;
+    virtual bool numbers_matter() const = 0;
+    virtual bool has_tractable_labels() const = 0;
+
+    virtual Row add(Element x, Bits const &label, Element y) = 0;
+    virtual void assume(std::vector<Row> const &rows) = 0;
+    virtual void retract(std::vector<Row> const &rows) = 0;
+    virtual bool solve(std::vector<Row> const &further) = 0;
+    virtual bool can_answer_locally() = 0;
+    virtual bool can_hold(Element x, Bits const &label, Element y) = 0;
+    virtual Bits feasible(Element x, Bits const &label, Element y) = 0;
+    virtual std::vector<Row> const &failed() const = 0;
+    virtual std::optional<std::vector<Row>> core() = 0;
+
+    virtual Packed scenario() = 0;
+    virtual std::vector<std::int64_t> coordinates() const = 0;
+    // See DistanceGraph::earliest_solution, for the order that was found.
+    virtual std::vector<Time> earliest_times(Time floor) const = 0;
+    virtual std::optional<std::vector<Range>> ranges(std::vector<Quantity> const &quantities) = 0;
+    virtual Bits minimal_label(Element x, Bits const &label, Element y) = 0;
+    virtual Packed minimal_labels() = 0;
+
+    // Null if local search does not suit the network. It must not outlive the solver.
+    virtual std::unique_ptr<AnyLocalRepair> local_repair(RowWeights const &weights) = 0;
+};
+
+// With `facts`, all rows hold for good. Without, each is assumed until it is retracted.
+std::unique_ptr<AnySolver> make_solver(AnyCalculus const &, Packed const &, std::vector<Bound>,
+                                       bool facts, Context &, Goal);
 
 // See Scenarios.
 struct AnyScenarios {

@@ -22,7 +22,8 @@ class Context {
     Strategy strategy() const { return strategy_; }
     void report(Strategy strategy, std::size_t elements) {
         if (elements < elements_) return;
-        strategy_ = strategy;
+        // To users, both of these are the search on endpoints.
+        strategy_ = takes_numbers(strategy) ? Strategy::endpoints : strategy;
         elements_ = elements;
     }
 

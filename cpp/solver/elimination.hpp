@@ -37,9 +37,9 @@ template <class L> class Elimination {
     };
 
     // The first `permanent` constraints of the network are facts, and the others assumptions. The
-    // first `kept` elements are never taken out. The default must be loose.
+    // `kept` elements are never taken out. The default must be loose.
     Elimination(Calculus<L> const &calculus, Network<L> network, std::size_t permanent,
-                Limit &limit, Element kept = 0)
+                Limit &limit, std::vector<Element> const &kept = {})
         : calculus_(calculus), default_(network.default_label),
           constraints_(std::move(network.constraints)), inputs_(constraints_.size()),
           pairs_at_(network.size), present_(network.size, true), is_waiting_(network.size, true),
@@ -47,8 +47,11 @@ template <class L> class Elimination {
         assert(calculus.loose(default_));
         for (std::uint32_t i = 0; i < inputs_; ++i) file(i, i >= permanent);
         // The kept elements count as waiting for good, so they never join the queue.
-        waiting_.resize(network.size - kept);
-        std::iota(waiting_.rbegin(), waiting_.rend(), kept);
+        std::vector<char> is_kept(network.size);
+        for (Element const x : kept) is_kept[x] = true;
+        for (Element x = network.size; x > 0; --x) {
+            if (!is_kept[x - 1]) waiting_.push_back(x - 1);
+        }
         // In rounds, so that an element of high degree is not looked at after every neighbour.
         while (!empty_pair_ && !waiting_.empty()) {
             for (Element const x : std::exchange(waiting_, {})) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "endpoints/endpoint_search.hpp"
+#include "endpoints/local_changes.hpp"
 #include "local_search/boxes.hpp"
 #include "solver/procedure.hpp"
 #include "strategy/tuning.hpp"
@@ -10,9 +11,17 @@
 
 namespace qcprop {
 
+template <class L> MaskConstraint as_mask(Constraint<L> const &constraint) {
+    if constexpr (is_narrow<L>) {
+        return {constraint.x, constraint.y, constraint.label};
+    } else {
+        throw std::logic_error("a calculus with wide labels has no geometry");
+    }
+}
+
 template <class L> std::vector<MaskConstraint> as_masks(std::vector<Constraint<L>> const &list) {
     std::vector<MaskConstraint> masks;
-    for (auto const &[x, y, label] : list) masks.push_back({x, y, label});
+    for (auto const &constraint : list) masks.push_back(as_mask(constraint));
     return masks;
 }
 
@@ -26,9 +35,17 @@ std::vector<MaskConstraint> with_default(Calculus<L> const &calculus, Network<L>
     for (Element y = 0; y < network.size; ++y) {
         for (Element x = 0; x < y; ++x) {
             if (constrained.find(x, y) == Pairs::none)
-                masks.push_back({x, y, network.default_label});
+                masks.push_back(as_mask<L>({x, y, network.default_label}));
         }
     }
+    return masks;
+}
+
+// The facts of a query together with its assumptions.
+template <class L> MaskNetwork all_masks(Calculus<L> const &calculus, Query<L> const &query) {
+    MaskNetwork masks{query.facts.size, with_default(calculus, query.facts), query.all_bounds()};
+    for (auto const &assumption : query.assumptions)
+        masks.constraints.push_back(as_mask(assumption));
     return masks;
 }
 
@@ -43,12 +60,19 @@ std::vector<LocalSearch::Link> links_of(Calculus<L> const &calculus,
 
 template <class L> class EndpointProcedure final : public Procedure<L> {
   public:
-    EndpointProcedure(Calculus<L> const &calculus, Element size, Context &context)
-        : calculus_(calculus),
-          search_(*calculus.geometry, size, context.limit, context.counters, context.threads) {}
+    EndpointProcedure(Calculus<L> const &calculus, Element size, Numbers numbers, Context &context)
+        : calculus_(calculus), numbers_(numbers),
+          search_(*calculus.geometry, size, numbers, context.limit, context.counters,
+                  context.threads) {}
 
     bool pose(Query<L> const &query, std::span<std::int64_t const> hint) override {
-        search_.pose(with_default(calculus_, query.facts), as_masks(query.assumptions));
+        MaskNetwork facts{query.facts.size, with_default(calculus_, query.facts), {}};
+        MaskNetwork assumptions{query.facts.size, as_masks(query.assumptions), {}};
+        if (numbers_ == Numbers::yes) {
+            facts.bounds = query.bounds;
+            assumptions.bounds = query.assumed_bounds;
+        }
+        search_.pose(facts, assumptions);
         if (!hint.empty()) search_.suggest(hint);
         return true;
     }
@@ -59,7 +83,36 @@ template <class L> class EndpointProcedure final : public Procedure<L> {
 
   private:
     Calculus<L> const &calculus_;
+    Numbers numbers_;
     EndpointSearch search_;
+};
+
+// Fits the bounds into the objects of the hint, or else into what each row implies on its own.
+template <class L> class LocalChangesProcedure final : public Procedure<L> {
+  public:
+    LocalChangesProcedure(Calculus<L> const &calculus, Context &context)
+        : calculus_(calculus), context_(context) {}
+
+    bool pose(Query<L> const &query, std::span<std::int64_t const> hint) override {
+        MaskNetwork const facts{query.facts.size, with_default(calculus_, query.facts),
+                                query.bounds};
+        changes_.emplace(*calculus_.geometry, facts, context_.limit, context_.counters);
+        LocalChanges::Id position = 0;
+        for (auto const &assumption : query.assumptions)
+            changes_->add(position++, as_mask(assumption));
+        for (Bound const &bound : query.assumed_bounds) changes_->add(position++, bound);
+        changes_->start_from(hint);
+        return true;
+    }
+
+    Verdict run(Budget cycles) override { return changes_->solve(cycles); }
+    std::vector<std::uint32_t> failed() const override { return changes_->failed(); }
+    std::vector<std::int64_t> coordinates() const override { return changes_->coordinates(); }
+
+  private:
+    Calculus<L> const &calculus_;
+    Context &context_;
+    std::optional<LocalChanges> changes_;
 };
 
 // Local search proves consistency by finding objects. Where it finds none, the constraints that it
@@ -120,9 +173,10 @@ template <class L> class LocalProcedure final : public Procedure<L> {
                 positions.push_back(static_cast<std::uint32_t>(link - facts_));
             }
         }
-        EndpointSearch search(geometry_, static_cast<Element>(numbers.size()), context_.limit,
-                              context_.counters, context_.threads);
-        search.pose(facts, assumptions);
+        auto const size = static_cast<Element>(numbers.size());
+        EndpointSearch search(geometry_, size, Numbers::no, context_.limit, context_.counters,
+                              context_.threads);
+        search.pose({size, facts, {}}, {size, assumptions, {}});
         bool const whole = suspects.size() == constraints_.size() && context_.forced;
         if (search.solve(whole ? unlimited : tuning::suspect_conflicts) != Verdict::unsatisfiable)
             return false;

@@ -1,13 +1,14 @@
 // Good repairs, early, by local search. The calculus needs a geometry.
 #pragma once
 
+#include "solver/any_solver.hpp"
 #include "solver/solver.hpp"
 
 namespace qcprop {
 
 template <class L> class LocalRepair {
   public:
-    // Rows without a weight are hard. All rows must have come with the solver's network.
+    // Rows without a weight are hard. It leaves out the bounds, and the rows that were added.
     LocalRepair(Solver<L> &solver, RowWeights const &weights)
         : solver_(solver), search_(make_search(solver, weights)) {}
 
@@ -28,9 +29,12 @@ template <class L> class LocalRepair {
   private:
     static LocalSearch make_search(Solver<L> const &solver, RowWeights const &weights) {
         auto const &calculus = solver.calculus();
-        auto links = links_of(calculus, with_default(calculus, solver.network()));
-        for (auto const &[row, weight] : weights) links.at(row).cost = weight;
-        return LocalSearch(solver.network().size, std::move(links),
+        auto const &network = solver.rows().network();
+        auto links = links_of(calculus, with_default(calculus, network));
+        for (auto const &[row, weight] : weights) {
+            if (row < network.constraints.size()) links[row].cost = weight;
+        }
+        return LocalSearch(network.size, std::move(links),
                            relations_by_placement(*calculus.geometry), calculus.geometry->axes());
     }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "network/network.hpp"
+#include "numbers/bound.hpp"
 #include "solver/context.hpp"
 
 namespace qcprop {
@@ -12,9 +13,20 @@ template <class L> struct Query {
     Network<L> facts;
     // These hold in this query alone, and on top of what their pairs have, be that the default.
     std::vector<Constraint<L>> assumptions;
+    // Likewise for bounds. Among the assumptions, they count after the constraints.
+    std::vector<Bound> bounds;
+    std::vector<Bound> assumed_bounds;
+
+    bool has_bounds() const { return !bounds.empty() || !assumed_bounds.empty(); }
+    std::vector<Bound> all_bounds() const {
+        std::vector<Bound> all = bounds;
+        all.insert(all.end(), assumed_bounds.begin(), assumed_bounds.end());
+        return all;
+    }
 };
 
 // A procedure serves a fixed set of elements, and keeps what it has learnt from query to query.
+// Unless its strategy takes numbers, it leaves out the bounds, and so solves a relaxation.
 template <class L> class Procedure {
   public:
     virtual ~Procedure() = default;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "local_search/boxes.hpp"
-#include "network/network.hpp"
+#include "solver/procedure.hpp"
 #include "strategy/strategy.hpp"
 
 namespace qcprop {
@@ -23,6 +23,14 @@ strategy::Profile profile_of(Calculus<L> const &calculus, Network<L> const &netw
         .tractable_default = tractable(default_label),
         .complete_geometry = calculus.geometry && calculus.geometry->complete(),
     };
+}
+
+template <class L>
+strategy::Profile profile_of(Calculus<L> const &calculus, Query<L> const &query) {
+    strategy::Profile profile = profile_of(calculus, query.facts);
+    profile.constraints += query.assumptions.size();
+    profile.has_numbers = query.has_bounds();
+    return profile;
 }
 
 } // namespace qcprop

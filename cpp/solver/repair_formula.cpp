@@ -5,11 +5,11 @@
 
 namespace qcprop {
 
-RepairFormula::RepairFormula(Geometry const *geometry, Element size,
+RepairFormula::RepairFormula(Geometry const *geometry, Element size, Numbers numbers,
                              std::unordered_map<Row, sat::Oll::Weight> weights, Context &context)
     : geometry_(geometry), weights_(std::move(weights)),
-      endpoints_(geometry ? new EndpointFormula(*geometry, size, context.limit, context.counters,
-                                                context.threads)
+      endpoints_(geometry ? new EndpointFormula(*geometry, size, numbers, context.limit,
+                                                context.counters, context.threads)
                           : nullptr),
       plain_(geometry ? nullptr
                       : new sat::Cdcl(nullptr, context.limit, context.counters, context.threads)),
@@ -40,7 +40,7 @@ void RepairFormula::add_core(std::span<Row const> rows) {
 void RepairFormula::add_constraint(MaskConstraint const &constraint, std::optional<Row> row) {
     if (!endpoints_) throw std::logic_error("constraints need a geometry");
     auto const condition = row ? keeps(*row) : std::nullopt;
-    endpoints_->add(constraint.x, constraint.label, constraint.y, condition);
+    endpoints_->add(constraint, condition);
     has_new_constraints_ = true;
     if (!condition) return;
     SoftRow &soft = soft_rows_.at(*row);
@@ -49,9 +49,20 @@ void RepairFormula::add_constraint(MaskConstraint const &constraint, std::option
     soft.excluded = std::popcount(geometry_->universal() & ~constraint.label);
 }
 
+void RepairFormula::add_bound(Bound const &bound, Row row) {
+    if (!endpoints_) throw std::logic_error("bounds need a geometry");
+    auto const condition = keeps(row);
+    endpoints_->add(bound, condition);
+    has_new_constraints_ = true;
+    if (!condition) return;
+    SoftRow &soft = soft_rows_.at(row);
+    soft.x = bound.quantity.x;
+    soft.y = bound.quantity.x;
+}
+
 std::optional<std::vector<RepairFormula::Row>> RepairFormula::minimise(sat::Oll::Weight upper_bound,
                                                                        Budget conflicts) {
-    if (std::exchange(has_new_constraints_, false)) endpoints_->suggest_topological_order();
+    if (std::exchange(has_new_constraints_, false)) endpoints_->suggest_start();
     return conclude(optimiser_.minimise(upper_bound, conflicts), upper_bound);
 }
 

@@ -17,14 +17,16 @@ class RepairFormula {
   public:
     using Row = std::uint32_t;
 
-    // Rows without a weight are hard. Constraints need a `geometry`; cores do not.
-    RepairFormula(Geometry const *geometry, Element size,
+    // Rows without a weight are hard. Constraints need a `geometry`, and bounds need numbers too;
+    // cores need neither.
+    RepairFormula(Geometry const *geometry, Element size, Numbers numbers,
                   std::unordered_map<Row, sat::Oll::Weight> weights, Context &context);
 
     // Not all of these rows can stay. At least one of them must have a weight.
     void add_core(std::span<Row const> rows);
     // The constraint holds unless its row is dropped. One without a row always holds.
     void add_constraint(MaskConstraint const &constraint, std::optional<Row> row);
+    void add_bound(Bound const &bound, Row row);
 
     // Two ways to the rows that a solution drops, where that costs less than the upper bound. Both
     // give nothing if there is none, which raises the lower bound, or if the budget has run out.

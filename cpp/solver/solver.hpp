@@ -1,260 +1,272 @@
 // The incremental solver, in the style of IPASIR (Balyo et al. 2016): load a network once, solve
 // under assumptions, get the failed ones, and keep what was learnt.
 //
-// Each call preprocesses the constraints that are switched on, which takes linear time, and hands
-// each remaining part to a Component. A component serves later calls too, for as long as their
-// parts lie within it.
+// Assumptions can also stand from call to call. A call that differs little from the last one is
+// then mostly answered by local changes to a solution, in a time that does not depend on the size
+// of the network. Any other call goes to the Components.
 #pragma once
 
-#include "solver/any_solver.hpp"
-#include "solver/component.hpp"
-#include "solver/elimination.hpp"
+#include "solver/components.hpp"
+#include "solver/row_table.hpp"
 
 namespace qcprop {
 
 template <class L> class Solver {
   public:
-    // The first `facts` constraints hold for good. Each of the others holds only while it is
-    // assumed; otherwise its pair is free, and does not fall back to the default.
-    Solver(Calculus<L> const &calculus, Network<L> network, std::size_t facts, Context &context,
+    // The first `facts` rows hold for good. Each of the others holds only while it is assumed;
+    // otherwise its pair is free, and does not fall back to the default. Bounds need a complete
+    // geometry. Throws std::invalid_argument, with a message for the user, for what it cannot do.
+    Solver(Calculus<L> const &calculus, RowTable<L> rows, std::size_t facts, Context &context,
            Goal goal = Goal::verdict)
-        : calculus_(calculus), network_(std::move(network)), facts_(facts),
-          loaded_(network_.constraints.size()), context_(context), goal_(goal),
-          homes_(network_.size) {
-        assert(facts_ <= loaded_);
-        strategy::check_forced(profile_of(calculus, network_), goal, context.forced);
+        : calculus_(calculus), rows_(std::move(rows)), facts_(static_cast<Row>(facts)),
+          context_(context), goal_(goal), profile_(profile_of(calculus, rows_.network())),
+          components_(calculus, rows_.network().size, context), is_assumed_(rows_.size()),
+          longest_path_(longest_possible_path(profile_.points, rows_.bounds())) {
+        assert(facts_ <= rows_.loaded());
+        profile_.has_numbers = !rows_.bounds().empty();
+        strategy::check_forced(profile_, goal, context.forced);
     }
 
     Calculus<L> const &calculus() const { return calculus_; }
     Context &context() const { return context_; }
-    // With the constraints that were added later.
-    Network<L> const &network() const { return network_; }
+    RowTable<L> const &rows() const { return rows_; }
+    strategy::Profile const &profile() const { return profile_; }
+    // See longest_possible_path. It does not count the bounds that were added.
+    Time longest_path() const { return longest_path_; }
+    // False if the network's bounds are sure to exclude no scenario.
+    bool numbers_matter() const { return may_exclude_an_order(profile_.points, rows_.bounds()); }
 
-    // A further constraint that can be assumed. If its pair has the default, it keeps that.
-    Row add(Constraint<L> constraint) {
-        if (has_default()) {
-            for (; indexed_ < loaded_; ++indexed_)
-                loaded_pairs_.add(network_.constraints[indexed_].x,
-                                  network_.constraints[indexed_].y);
-            if (loaded_pairs_.find(constraint.x, constraint.y) == Pairs::none)
-                constraint.label &= network_.default_label;
-        }
-        network_.constraints.push_back(constraint);
-        return static_cast<Row>(network_.constraints.size() - 1);
+    // A further row that can be assumed. It narrows its pair, which keeps the default if it has it.
+    Row add(typename RowTable<L>::Content content) {
+        auto *const constraint = std::get_if<Constraint<L>>(&content);
+        if (constraint && profile_.has_default && !rows_.constrains(constraint->x, constraint->y))
+            constraint->label &= rows_.network().default_label;
+        is_assumed_.push_back(false);
+        return rows_.add(std::move(content));
     }
 
-    // Whether the facts and these rows can hold together; with the goal `objects`, of objects.
-    bool solve(std::span<Row const> assumptions) {
-        failed_.clear();
-        bool satisfiable = true;
-        if (strategy::wants_verdict_first(profile_of(calculus_, network_), goal_, context_.forced))
-            satisfiable = solve_for(Goal::verdict, query_for(assumptions));
-        if (satisfiable) satisfiable = solve_for(goal_, query_for(assumptions));
-        for (Row &failed : failed_) failed = assumptions[failed];
-        std::ranges::sort(failed_);
-        failed_.erase(std::ranges::unique(failed_).begin(), failed_.end());
+    // The row, which is no fact, is assumed in every call until it is retracted.
+    void assume(Row row) {
+        assert(row >= facts_);
+        if (std::exchange(is_assumed_.at(row), true)) return;
+        is_known_consistent_ = false;
+        if (local_) local_->add(row - facts_, as_local(row));
+    }
+    void retract(Row row) {
+        if (!std::exchange(is_assumed_.at(row), false)) return;
+        if (local_) local_->remove(row - facts_);
+    }
+    // Retracts all others. The rows must be sorted.
+    void assume_only(std::span<Row const> rows) {
+        for (Row const row : assumed()) {
+            if (!std::ranges::binary_search(rows, row)) retract(row);
+        }
+        for (Row const row : rows) assume(row);
+    }
+    bool is_assumed(Row row) const { return is_assumed_[row]; }
+    std::vector<Row> assumed() const {
+        std::vector<Row> found;
+        for (Row row = facts_; row < rows_.size(); ++row) {
+            if (is_assumed_[row]) found.push_back(row);
+        }
+        return found;
+    }
+
+    // Whether the facts, the assumed rows and these further ones can hold together; with the goal
+    // `objects`, of objects.
+    bool solve(std::span<Row const> further = {}) { return solve(further, goal_); }
+    bool solve(std::span<Row const> further, Goal goal) {
+        Verdict const local = solve_locally(further, goal);
+        is_answered_locally_ = local != Verdict::unknown;
+        bool satisfiable = local == Verdict::satisfiable;
+        if (!is_answered_locally_) satisfiable = solve_afresh(further, goal);
+        if (satisfiable) is_known_consistent_ = true;
         return satisfiable;
     }
 
-    // After a failure: assumptions that cannot hold with the facts, sorted. They need not be
-    // minimal.
+    // Whether local changes alone can say if the facts and the assumed rows hold together.
+    bool can_answer_locally() {
+        pace_.skip_first_calls();
+        return solve_locally({}, Goal::verdict) != Verdict::unknown;
+    }
+
+    // Whether this can hold as well.
+    bool can_hold(Constraint<L> const &constraint) {
+        Row const probe = add(constraint);
+        bool const satisfiable = solve({&probe, 1}, Goal::verdict);
+        remove_last();
+        return satisfiable;
+    }
+
+    // One relation of the constraint that its pair can have, or none. The geometry must be
+    // complete. Unless local changes have found it, `coordinates` then gives a solution with it.
+    Mask some_relation(Constraint<L> const &constraint) {
+        Row const probe = add(constraint);
+        Verdict const local = solve_locally({&probe, 1}, Goal::verdict);
+        is_answered_locally_ = local != Verdict::unknown;
+        Mask found = 0;
+        if (local == Verdict::satisfiable) found = local_->probed_relation();
+        if (!is_answered_locally_ && solve_afresh({&probe, 1}, Goal::objects))
+            found = calculus_.geometry->relation(constraint.x, constraint.y, components_.objects());
+        remove_last();
+        return found;
+    }
+
+    // The relations of the constraint that its pair can have.
+    L feasible(Constraint<L> const &candidates) {
+        L found{};
+        for (L const &relation : calculus_.by_weight) {
+            if (!meet(relation, candidates.label)) continue;
+            if (can_hold({candidates.x, candidates.y, relation})) found |= relation;
+        }
+        return found;
+    }
+
+    // After `solve` has failed: assumed or further rows that cannot hold with the facts, sorted.
+    // They need not be minimal.
     std::vector<Row> const &failed() const { return failed_; }
 
     // Later searches start from these coordinates, for one element after another.
-    void suggest(std::vector<std::int64_t> objects) { objects_ = std::move(objects); }
+    void suggest(std::vector<std::int64_t> objects) { components_.suggest(std::move(objects)); }
 
-    // After success with the goal `objects`: the coordinates of one element after another.
-    std::vector<std::int64_t> coordinates() const { return whole_->answered().coordinates(); }
+    // After success with the goal `objects`: the coordinates of one element after another. They are
+    // times that satisfy the bounds.
+    std::vector<std::int64_t> coordinates() const {
+        return is_answered_locally_ ? local_->coordinates() : components_.objects();
+    }
+    // Null unless local changes gave the last answer. The caller may move their solution further.
+    LocalChanges *local_answer() { return is_answered_locally_ ? &*local_ : nullptr; }
 
     // After success with the goal `scenario`.
     Dense<L> scenario() {
-        if (auto found = whole_->answered().scenario()) return std::move(*found);
-        Dense<L> labels(calculus_.algebra, network_.size, L{});
+        if (auto found = components_.scenario()) return std::move(*found);
+        Element const size = rows_.network().size;
+        Dense<L> labels(calculus_.algebra, size, L{});
         if constexpr (is_narrow<L>) {
             auto const values = coordinates();
-            unsigned const count = calculus_.geometry->coordinates();
-            auto const object = [&](Element x) {
-                return std::span(values).subspan(x * count, count);
-            };
-            for (Element y = 0; y < network_.size; ++y) {
+            for (Element y = 0; y < size; ++y) {
                 context_.limit.tick();
                 for (Element x = 0; x < y; ++x)
-                    labels.set(x, y,
-                               static_cast<L>(calculus_.geometry->relation(object(x), object(y))));
+                    labels.set(x, y, static_cast<L>(calculus_.geometry->relation(x, y, values)));
             }
         }
         return labels;
     }
 
+    // The facts and the assumed rows. The calculus needs a geometry.
+    MaskNetwork masks() const { return all_masks(calculus_, query_for(assumed())); }
+
   private:
-    using Part = typename Elimination<L>::Part;
+    void remove_last() {
+        rows_.remove_last();
+        is_assumed_.pop_back();
+    }
 
-    // The newest component that holds an element, and the element's position in it.
-    struct Home {
-        std::shared_ptr<Component<L>> component;
-        Element position = 0;
-    };
-
-    bool has_default() const { return network_.default_label != calculus_.algebra.universal(); }
-
+    // The constraints among the `assumptions` must come before the bounds.
     Query<L> query_for(std::span<Row const> assumptions) const {
-        auto const &rows = network_.constraints;
-        Query<L> query{{network_.size, network_.default_label, {}}, {}};
-        query.facts.constraints.assign(rows.begin(), rows.begin() + facts_);
-        if (has_default()) {
-            // A universal label keeps the default off the pair.
-            for (std::size_t row = facts_; row < loaded_; ++row)
+        Network<L> const &network = rows_.network();
+        Query<L> query{{network.size, network.default_label, {}}, {}, {}, {}};
+        for (Row row = 0; row < rows_.loaded(); ++row) {
+            auto const *constraint = rows_.constraint(row);
+            if (row < facts_ && constraint) {
+                query.facts.constraints.push_back(*constraint);
+            } else if (row < facts_) {
+                query.bounds.push_back(*rows_.bound(row));
+            } else if (constraint && profile_.has_default) {
+                // A universal label keeps the default off the pair.
                 query.facts.constraints.push_back(
-                    {rows[row].x, rows[row].y, calculus_.algebra.universal()});
+                    {constraint->x, constraint->y, calculus_.algebra.universal()});
+            }
         }
-        for (Row const row : assumptions) query.assumptions.push_back(rows.at(row));
+        for (Row const row : assumptions) {
+            if (auto const *constraint = rows_.constraint(row)) {
+                query.assumptions.push_back(*constraint);
+            } else {
+                query.assumed_bounds.push_back(*rows_.bound(row));
+            }
+        }
         return query;
     }
 
-    // These three set `failed_` to positions among the assumptions.
-
-    bool solve_for(Goal goal, Query<L> query) {
-        if (strategy::preprocesses(profile_of(calculus_, query.facts), goal, context_.forced))
-            return solve_in_parts(std::move(query));
-        return solve_whole(query, goal);
-    }
-
-    bool solve_whole(Query<L> const &query, Goal goal) {
-        if (!whole_) {
-            std::vector<Element> elements(network_.size);
-            std::iota(elements.begin(), elements.end(), 0);
-            whole_.emplace(calculus_, std::move(elements), context_);
+    bool solve_afresh(std::span<Row const> further, Goal goal) {
+        std::vector<Row> assumptions = assumed();
+        assumptions.insert(assumptions.end(), further.begin(), further.end());
+        std::ranges::stable_partition(assumptions, [&](Row row) { return !rows_.bound(row); });
+        if (!components_.solve(query_for(assumptions), goal)) {
+            failed_.clear();
+            for (auto const position : components_.failed())
+                failed_.push_back(assumptions[position]);
+            std::ranges::sort(failed_);
+            failed_.erase(std::ranges::unique(failed_).begin(), failed_.end());
+            return false;
         }
-        if (solve_on(*whole_, query, goal)) return true;
-        failed_ = whole_->answered().failed();
-        return false;
-    }
-
-    bool solve_in_parts(Query<L> query) {
-        auto &constraints = query.facts.constraints;
-        auto const facts = static_cast<std::uint32_t>(constraints.size());
-        constraints.insert(constraints.end(), query.assumptions.begin(), query.assumptions.end());
-        Elimination<L> const elimination(calculus_, std::move(query.facts), facts, context_.limit);
-        auto failed = elimination.contradiction();
-        if (!failed) {
-            for (Part const &part : elimination.parts()) {
-                failed = refute(elimination, part);
-                if (failed) break;
-            }
+        if (std::exchange(is_local_stuck_, false)) {
+            [[maybe_unused]] bool const has_objects =
+                goal == Goal::objects || components_.solve(query_for(assumptions), Goal::objects);
+            assert(has_objects);
+            local_->start_from(components_.objects());
         }
-        if (!failed) return true;
-        failed_ = elimination.assumptions_behind(std::move(*failed));
-        for (Row &number : failed_) number -= facts;
-        return false;
-    }
-
-    // Assumed constraints of the part that cannot hold with its others, if it is inconsistent.
-    std::optional<std::vector<std::uint32_t>> refute(Elimination<L> const &elimination,
-                                                     Part const &part) {
-        Component<L> &component = component_for(part.elements);
-        auto const size = static_cast<Element>(component.elements().size());
-        Query<L> query{{size, network_.default_label, {}}, {}};
-        std::vector<std::uint32_t> assumed;
-        for (std::uint32_t const number : part.constraints) {
-            auto const &[x, y, label] = elimination.constraint(number);
-            Constraint<L> const renumbered{homes_[x].position, homes_[y].position, label};
-            if (elimination.is_assumed(number)) {
-                query.assumptions.push_back(renumbered);
-                assumed.push_back(number);
-            } else {
-                query.facts.constraints.push_back(renumbered);
-            }
-        }
-        if (solve_on(component, query, Goal::verdict)) return {};
-        auto failed = component.answered().failed();
-        for (std::uint32_t &position : failed) position = assumed[position];
-        return failed;
-    }
-
-    // A component may hold further elements, and facts from earlier calls. Those follow from the
-    // network's facts, so they change no verdict. Under a default the elements must be the same,
-    // or the default would cover pairs whose constraints the query lacks.
-    Component<L> &component_for(std::vector<Element> const &elements) {
-        auto const &known = homes_[elements.front()].component;
-        auto const is_inside = [&](Element x) { return homes_[x].component == known; };
-        if (known && std::ranges::all_of(elements, is_inside)) {
-            std::size_t const size = known->elements().size();
-            if (size == elements.size()) return *known;
-            if (!has_default() && strategy::reuses_component(size, elements.size())) return *known;
-        }
-        drop_components_replaced_by(elements);
-        auto const component = std::make_shared<Component<L>>(calculus_, elements, context_);
-        for (Element position = 0; position < elements.size(); ++position)
-            homes_[elements[position]] = {component, position};
-        return *component;
-    }
-
-    // Frees each cached component that is about to lose half of its elements or more to a new one.
-    // It could be reused only for the rest, yet any one of them would keep it in memory.
-    void drop_components_replaced_by(std::vector<Element> const &elements) {
-        std::map<std::shared_ptr<Component<L>>, std::size_t> taken;
-        for (Element const x : elements) {
-            if (homes_[x].component) ++taken[homes_[x].component];
-        }
-        for (auto const &[component, count] : taken) {
-            if (2 * count < component->elements().size()) continue;
-            for (Element const x : component->elements()) {
-                if (homes_[x].component == component) homes_[x] = {};
-            }
-        }
-    }
-
-    bool solve_on(Component<L> &component, Query<L> const &query, Goal goal) {
-        if (!component.solve(query, goal, hint_for(component))) return false;
-        remember_objects(component);
         return true;
     }
 
-    // The objects of earlier solutions are a good start for the next, also in another component.
-
-    std::vector<std::int64_t> hint_for(Component<L> const &component) const {
-        std::vector<std::int64_t> hint;
-        if (objects_.empty()) return hint;
-        unsigned const count = calculus_.geometry->coordinates();
-        for (Element const x : component.elements())
-            hint.insert(hint.end(), &objects_[x * count], &objects_[x * count] + count);
-        return hint;
+    Verdict solve_locally(std::span<Row const> further, Goal goal) {
+        is_local_stuck_ = false;
+        // A further row leaves no trace in the solution, so it cannot be asked for objects.
+        bool const is_probe = further.size() == 1 && !is_assumed_.at(further[0]) &&
+                              further[0] >= facts_ && goal == Goal::verdict;
+        if (goal == Goal::scenario || (!further.empty() && !is_probe)) return Verdict::unknown;
+        if (!strategy::reuses_solutions(profile_, context_.forced) || !pace_.is_due())
+            return Verdict::unknown;
+        if (!local_) start_local_changes();
+        Verdict verdict = local_->solve(strategy::local_changes_cycles(profile_));
+        is_local_stuck_ = verdict == Verdict::unknown;
+        if (verdict == Verdict::satisfiable && is_probe) {
+            verdict = local_->probe(further[0] - facts_, as_local(further[0]),
+                                    strategy::local_changes_cycles(profile_));
+        }
+        pace_.note(verdict != Verdict::unknown);
+        if (verdict == Verdict::unsatisfiable) {
+            failed_ = local_->failed();
+            for (Row &row : failed_) row += facts_;
+        }
+        return verdict;
     }
 
-    void remember_objects(Component<L> const &component) {
-        auto const values = component.answered().coordinates();
-        if (values.empty()) return;
-        auto const object = calculus_.geometry->some_object();
-        if (objects_.empty()) {
-            for (Element x = 0; x < network_.size; ++x)
-                objects_.insert(objects_.end(), object.begin(), object.end());
-        }
-        for (std::size_t position = 0; position < component.elements().size(); ++position) {
-            std::copy_n(&values[position * object.size()], object.size(),
-                        &objects_[component.elements()[position] * object.size()]);
-        }
+    void start_local_changes() {
+        bool const has_objects = is_known_consistent_ && solve_afresh({}, Goal::objects);
+        local_.emplace(*calculus_.geometry, all_masks(calculus_, query_for({})), context_.limit,
+                       context_.counters);
+        for (Row const row : assumed()) local_->add(row - facts_, as_local(row));
+        local_->start_from(has_objects ? components_.objects() : std::vector<std::int64_t>());
+    }
+
+    LocalChanges::Row as_local(Row row) const {
+        if (auto const *constraint = rows_.constraint(row)) return as_mask(*constraint);
+        return *rows_.bound(row);
     }
 
     Calculus<L> const &calculus_;
-    Network<L> network_;
-    std::size_t facts_;
-    std::size_t loaded_; // so many constraints came with the network
+    RowTable<L> rows_;
+    Row facts_;
     Context &context_;
     Goal goal_;
-
-    Pairs loaded_pairs_; // of the first `indexed_` constraints
-    std::size_t indexed_ = 0;
-
-    std::vector<Home> homes_;           // by element
-    std::optional<Component<L>> whole_; // for calls without preprocessing
-    std::vector<std::int64_t> objects_; // the latest coordinates of each element, or none at all
+    strategy::Profile profile_;
+    Components<L> components_;
+    std::vector<char> is_assumed_; // by row
+    Time longest_path_;
+    bool is_known_consistent_ = false; // the facts and the assumed rows
     std::vector<Row> failed_;
+
+    std::optional<LocalChanges> local_; // it has the facts and the assumed rows
+    strategy::LocalPace pace_;
+    bool is_local_stuck_ = false; // in this call, it could not satisfy the assumed rows
+    bool is_answered_locally_ = false;
 };
 
 template <class L>
-bool consistent(Calculus<L> const &calculus, Network<L> network, Context &context) {
-    std::size_t const facts = network.constraints.size();
-    return Solver<L>(calculus, std::move(network), facts, context).solve({});
+bool consistent(Calculus<L> const &calculus, RowTable<L> rows, Context &context) {
+    std::size_t const facts = rows.loaded();
+    return Solver<L>(calculus, std::move(rows), facts, context).solve();
 }
 
 } // namespace qcprop

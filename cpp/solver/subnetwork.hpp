@@ -1,46 +1,73 @@
-// The part of a network that lies among some of its elements.
+// The part of a solver's rows that lies among some of its elements.
 #pragma once
 
 #include "solver/solver.hpp"
 
 namespace qcprop {
 
-// A part of a network with its own numbers for elements and rows.
+// It has its own numbers for elements and rows.
 template <class L> struct Subnetwork {
-    // Takes every row among the elements, which must be sorted.
-    Subnetwork(Network<L> const &whole, std::vector<Element> chosen)
-        : elements(std::move(chosen)),
-          network{static_cast<Element>(elements.size()), whole.default_label, {}} {
-        constexpr Element outside = ~Element{0};
-        std::vector<Element> positions(whole.size, outside);
-        for (Element i = 0; i < elements.size(); ++i) positions[elements[i]] = i;
-        for (Row row = 0; row < whole.constraints.size(); ++row) {
-            auto const &[x, y, label] = whole.constraints[row];
-            if (positions[x] == outside || positions[y] == outside) continue;
-            rows.push_back(row);
-            network.constraints.push_back({positions[x], positions[y], label});
+    std::vector<Element> elements; // their numbers in the whole
+    std::vector<Row> originals;    // likewise, for each row
+    RowTable<L> rows;
+    std::vector<Row> chosen; // the other rows only keep the default off their pairs
+};
+
+// Takes the rows among the elements that are chosen. The elements must be sorted.
+template <class L, class IsChosen>
+Subnetwork<L> subnetwork(Calculus<L> const &calculus, RowTable<L> const &whole,
+                         std::vector<Element> elements, IsChosen &&is_chosen) {
+    L const universal = calculus.algebra.universal();
+    L const default_label = whole.network().default_label;
+    std::vector<Row> originals;
+    for (Element const x : elements) {
+        for (Row const row : whole.at(x)) {
+            auto const [first, second] = whole.ends(row);
+            if (first != x || !std::ranges::binary_search(elements, second)) continue;
+            bool const lifts_default =
+                default_label != universal && row < whole.network().constraints.size();
+            if (lifts_default || is_chosen(row)) originals.push_back(row);
         }
     }
+    std::ranges::sort(originals, {},
+                      [&](Row row) { return std::pair(whole.bound(row) != nullptr, row); });
 
-    std::vector<Element> elements; // their numbers in the whole network
-    std::vector<Row> rows;         // likewise
-    Network<L> network;
-};
+    auto const position = [&](Element x) {
+        return static_cast<Element>(std::ranges::lower_bound(elements, x) - elements.begin());
+    };
+    Network<L> network{static_cast<Element>(elements.size()), default_label, {}};
+    std::vector<Bound> bounds;
+    std::vector<Row> chosen;
+    for (Row row = 0; row < originals.size(); ++row) {
+        Row const original = originals[row];
+        if (is_chosen(original)) chosen.push_back(row);
+        if (auto const *constraint = whole.constraint(original)) {
+            L const label = is_chosen(original) ? constraint->label : universal;
+            network.constraints.push_back(
+                {position(constraint->x), position(constraint->y), label});
+        } else {
+            bounds.push_back(*whole.bound(original));
+            bounds.back().quantity.x = position(bounds.back().quantity.x);
+        }
+    }
+    return {std::move(elements), std::move(originals),
+            RowTable<L>(std::move(network), std::move(bounds)), std::move(chosen)};
+}
 
 // The elements of these rows, sorted and each once.
 template <class L>
-std::vector<Element> ends_of(Network<L> const &network, std::vector<Row> const &rows) {
+std::vector<Element> ends_of(RowTable<L> const &all, std::vector<Row> const &rows) {
     std::vector<Element> elements;
     for (Row const row : rows) {
-        elements.push_back(network.constraints[row].x);
-        elements.push_back(network.constraints[row].y);
+        auto const [x, y] = all.ends(row);
+        elements.insert(elements.end(), {x, y});
     }
     std::ranges::sort(elements);
     elements.erase(std::ranges::unique(elements).begin(), elements.end());
     return elements;
 }
 
-// Whether an element without constraints can be added to any scenario.
+// Whether an element without rows can be added to any scenario.
 template <class L> bool elements_are_free(Calculus<L> const &calculus, Network<L> const &network) {
     return calculus.patchwork && network.default_label == calculus.algebra.universal();
 }
@@ -53,17 +80,16 @@ template <class L> bool scenarios_extend(Calculus<L> const &calculus, Network<L>
            static_cast<bool>(meet(calculus.isolating, network.default_label));
 }
 
-// Whether these elements have a scenario in which these rows hold. Both lists must be sorted.
+// The elements with the rows that the solver assumes among them. They must be sorted.
 template <class L>
-bool consistent_among(Calculus<L> const &calculus, Network<L> const &network,
-                      std::span<Row const> rows, std::vector<Element> const &elements,
-                      Context &context) {
-    Subnetwork<L> part(network, elements);
-    for (std::size_t i = 0; i < part.rows.size(); ++i) {
-        if (!std::ranges::binary_search(rows, part.rows[i]))
-            part.network.constraints[i].label = calculus.algebra.universal();
-    }
-    return consistent(calculus, std::move(part.network), context);
+Subnetwork<L> assumed_among(Solver<L> const &solver, std::vector<Element> elements) {
+    return subnetwork(solver.calculus(), solver.rows(), std::move(elements),
+                      [&](Row row) { return solver.is_assumed(row); });
+}
+
+template <class L> bool consistent_among(Solver<L> const &solver, std::vector<Element> elements) {
+    return consistent(solver.calculus(), assumed_among(solver, std::move(elements)).rows,
+                      solver.context());
 }
 
 } // namespace qcprop

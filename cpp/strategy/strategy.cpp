@@ -106,6 +106,32 @@ constexpr Budget rectangle_step_factor = 16;
 // Allen A(250, 14) is refuted in 0.10 s that way, and in 0.33 s from 20 conflicts.
 constexpr Budget first_conflicts_times_points = 250'000;
 
+// With numbers, the searches that leave them out get most of the time. Whatever they refute is
+// refuted, and an order that they find mostly takes the numbers with a few local changes.
+constexpr Budget first_order_conflicts = 2000;
+constexpr Budget first_difference_conflicts = 200;
+
+// A cycle costs local changes about as much as so many rows cost any other call. So that is how
+// many rows earn them one, up to a limit. With 200 cycles at any size, `redundant` on Allen A(40,
+// 8) takes seven times as long.
+constexpr Budget rows_per_local_cycle = 40;
+constexpr Budget max_local_cycles = 200;
+// A network is long if it has this many times as many elements as a breadth-first walk has waiting.
+// There local changes are the quickest procedure, and elsewhere their turn is mostly lost:
+//
+//                                              with them   without
+//   Allen timeline of 10,000, labels of two       0.2        > 8
+//   Allen BA(100000, 2, 2)                        2.5        0.86
+constexpr std::size_t min_length_per_width = 32;
+constexpr std::uint64_t calls_before_local_changes = 2;
+constexpr unsigned tolerated_local_failures = 3;
+// Under a default every pair is a row to them.
+constexpr std::size_t max_local_changes_with_default = 200;
+
+// A bad triangle is the smallest core, but finding one takes a pass over the network. Where local
+// changes find cores without that, the passes stop once they have seen so many rows.
+constexpr std::size_t max_rows_for_triangles = 300'000;
+
 // A part is solved within a component of up to this many times its size. Explaining an Allen
 // A(60, 11) takes 0.25 s with 1, and 0.16 s with 4 or any more.
 constexpr std::size_t max_component_ratio = 4;
@@ -118,6 +144,17 @@ constexpr std::size_t max_completed_at_once = 500;
 // A probe of the complete solver costs as much there as about 2,000 moves.
 constexpr Budget witness_turns = 8;
 constexpr unsigned max_witness_moves = 2000;
+// Local changes are cheaper than that, once they have been set up. So after this many pairs for
+// which the moves were not enough, local search gets fewer. For 1,000 random pairs there:
+//
+//   moves               10     300    2,000
+//   labels of two      0.75    1.4     3.2
+//   labels of four     3.5     2.0
+constexpr std::size_t failures_before_fewer_moves = 30;
+constexpr unsigned fewer_witness_moves = 300;
+// On a BA(10000, 2) that preprocessing takes apart, a pair has a few dozen ancestors, and those
+// answer eight times as fast as local changes. On a timeline it has thousands.
+constexpr std::size_t max_ancestors_beside_local_changes = 300;
 
 // Once a core has more rows than this, `repair` optimises over the rows' constraints too:
 //
@@ -213,11 +250,62 @@ Turn alternating(Profile const &profile, unsigned round) {
     return {Strategy::endpoints, doubled(first, round / 2)};
 }
 
+bool is_long(Profile const &profile) {
+    return profile.width && min_length_per_width * *profile.width <= profile.elements;
+}
+
+Turn local_changes_turn(Profile const &profile, unsigned earlier_turns) {
+    // One cycle is enough to decide convex labels.
+    Budget const first = is_long(profile) ? local_changes_cycles(profile) : 1;
+    return {Strategy::local_changes, doubled(first, earlier_turns)};
+}
+
+Turn without_numbers(Profile const &profile, Goal goal, unsigned round) {
+    if (goal == Goal::objects && !profile.complete_geometry) return alternating(profile, round);
+    if (goal != Goal::objects && (!profile.complete_geometry || profile.has_default))
+        return on_labels(profile, goal, round);
+    if (auto const conflicts = head_start(profile, goal)) {
+        if (round == 0) return {Strategy::matrix, *conflicts};
+        --round;
+    }
+    if (profile.elements <= max_without_local_search) return {Strategy::endpoints, unlimited};
+    if (profile.has_numbers || !is_long(profile)) return alternating(profile, round);
+    if (round % 3 == 0) return local_changes_turn(profile, round / 3);
+    return alternating(profile, round - round / 3 - 1);
+}
+
+// Each cycle has a turn for local changes, two for the searches that leave out the numbers, and one
+// for the complete search.
+Turn with_numbers(Profile const &profile, unsigned round) {
+    if (profile.has_order) {
+        if (round == 0) return {Strategy::local_changes, local_changes_cycles(profile)};
+        return {Strategy::differences, unlimited};
+    }
+    if (profile.has_needed_differences) {
+        if (round == 0) return {Strategy::differences, first_order_conflicts};
+        --round;
+    }
+    unsigned const cycle = round / 4;
+    unsigned const step = round % 4;
+    if (step == 0) return local_changes_turn(profile, cycle);
+    if (step == 3) return {Strategy::differences, doubled(first_difference_conflicts, cycle)};
+    Turn turn = without_numbers(profile, Goal::objects, 2 * cycle + step - 1);
+    if (turn.budget == unlimited) turn.budget = doubled(first_order_conflicts, cycle);
+    return turn;
+}
+
 } // namespace
+
+bool asks_for_width(Profile const &profile) {
+    return profile.complete_geometry && !profile.has_default &&
+           profile.elements > max_without_local_search;
+}
 
 void check_forced(Profile const &profile, Goal goal, Forced forced) {
     auto const refuse = [](char const *cause) { throw std::invalid_argument(cause); };
     if (!forced) return;
+    if (profile.has_numbers && forced != Strategy::endpoints)
+        refuse("this strategy cannot take times; use endpoints");
     if (forced == Strategy::endpoints || forced == Strategy::local_search) {
         if (goal != Goal::objects && !profile.complete_geometry)
             refuse("this strategy needs points or intervals: point, cardinal or allen");
@@ -237,13 +325,16 @@ void check_forced(Profile const &profile, Goal goal, Forced forced) {
 // 0.001 s, and on coordinates not in 4 s. For rectangles the caller has the verdict already, since
 // it must tell the two kinds of failure apart.
 bool wants_verdict_first(Profile const &profile, Goal goal, Forced forced) {
-    return !forced && goal == Goal::objects && profile.complete_geometry && profile.has_default;
+    return !forced && goal == Goal::objects && profile.complete_geometry && profile.has_default &&
+           !profile.has_numbers;
 }
 
 // A forced procedure gets the whole network, so that it is sure to run.
 bool preprocesses(Profile const &profile, Goal goal, Forced forced) {
     bool const allowed = !forced || forced == Strategy::preprocessing;
-    return allowed && goal == Goal::verdict && profile.loose_default;
+    // A default ties every element to those that have bounds.
+    bool const is_tied = profile.has_default && profile.has_numbers;
+    return allowed && goal == Goal::verdict && profile.loose_default && !is_tied;
 }
 
 bool reuses_component(std::size_t component_elements, std::size_t part_elements) {
@@ -254,17 +345,41 @@ Turn turn(Profile const &profile, Goal goal, Forced forced, unsigned round) {
     if (forced == Strategy::preprocessing)
         throw std::invalid_argument("preprocessing alone does not decide this network");
     if (forced == Strategy::local_search) return local_turn(profile, round);
-    if (forced) return {*forced, unlimited};
+    if (forced) return {profile.has_numbers ? Strategy::differences : *forced, unlimited};
+    if (profile.has_numbers) return with_numbers(profile, round);
+    return without_numbers(profile, goal, round);
+}
 
-    if (goal == Goal::objects && !profile.complete_geometry) return alternating(profile, round);
-    if (goal != Goal::objects && (!profile.complete_geometry || profile.has_default))
-        return on_labels(profile, goal, round);
-    if (auto const conflicts = head_start(profile, goal)) {
-        if (round == 0) return {Strategy::matrix, *conflicts};
-        --round;
+bool reuses_solutions(Profile const &profile, Forced forced) {
+    if (forced || !profile.complete_geometry) return false;
+    return !profile.has_default || profile.elements <= max_local_changes_with_default;
+}
+
+Budget local_changes_cycles(Profile const &profile) {
+    return std::clamp<Budget>(profile.constraints / rows_per_local_cycle, 1, max_local_cycles);
+}
+
+LocalPace::LocalPace() : waiting_calls_(calls_before_local_changes) {}
+
+bool LocalPace::is_due() {
+    if (waiting_calls_ == 0) return true;
+    --waiting_calls_;
+    return false;
+}
+
+void LocalPace::note(bool has_answered) {
+    if (has_answered) {
+        if (excess_failures_ > 0) --excess_failures_;
+        return;
     }
-    if (profile.elements > max_without_local_search) return alternating(profile, round);
-    return {Strategy::endpoints, unlimited};
+    ++excess_failures_;
+    if (excess_failures_ > tolerated_local_failures)
+        waiting_calls_ = doubled(1, excess_failures_ - tolerated_local_failures);
+}
+
+bool seeks_triangle(Profile const &profile, Forced forced, std::size_t earlier_cores) {
+    return !reuses_solutions(profile, forced) ||
+           earlier_cores * profile.constraints <= max_rows_for_triangles;
 }
 
 Strategy store_for_closure(Profile const &profile, Forced forced) {
@@ -287,7 +402,16 @@ Budget witness_steps(Profile const &profile) {
     return witness_turns * first_local_steps * (profile.constraints + 1);
 }
 
-unsigned witness_moves() { return max_witness_moves; }
+std::size_t max_ancestors(Profile const &profile) {
+    return reuses_solutions(profile, std::nullopt) ? max_ancestors_beside_local_changes
+                                                   : profile.elements;
+}
+
+unsigned witness_moves(Profile const &profile, std::size_t failures) {
+    bool const gives_way =
+        reuses_solutions(profile, std::nullopt) && failures >= failures_before_fewer_moves;
+    return gives_way ? fewer_witness_moves : max_witness_moves;
+}
 
 bool completes_at_once(std::size_t elements) { return elements <= max_completed_at_once; }
 
@@ -318,6 +442,10 @@ std::size_t cores_before_local_repair(std::size_t elements, std::size_t rows, bo
     bool const large = elements > max_repaired_locally_at_once;
     bool const low_degree = rows <= max_rows_per_element_at_low_degree * elements;
     return large && low_degree ? 1 : 0;
+}
+
+bool prefers_local_changes_for_repair(std::size_t elements) {
+    return elements > max_without_local_search;
 }
 
 RepairTurn repair_turn(RepairSize const &size, unsigned turn) {

@@ -16,6 +16,9 @@ constexpr double restart_margin = 1.1;
 constexpr double recent_conflicts = 32;
 constexpr double overall_conflicts = 8192;
 constexpr std::uint64_t min_restart_interval = 50;
+// Stable mode takes 0.6 times as long on hard Allen networks, but 2.5 times on job shops. So it is
+// for the search on endpoints without numbers.
+constexpr std::uint64_t stable_restart_unit = 1024;
 // Learnt clauses of up to this LBD are never deleted.
 constexpr std::uint32_t max_permanent_lbd = 3;
 // Of the others that have not been used since the last deletion, this share goes.
@@ -86,5 +89,16 @@ constexpr std::size_t max_removed_degree = 16;
 // After its first turn, this many of the heaviest constraints go to the complete search.
 constexpr std::size_t first_suspects = 500;
 constexpr std::uint64_t suspect_conflicts = 1000;
+
+// Local changes.
+
+// The solution is spread out again after this many steps for each point and arc.
+constexpr std::uint64_t work_between_spreads = 4;
+// For each cycle that a row may run into, a call may take this many steps for each point and arc.
+// A timeline with labels of two takes about 25 in all.
+constexpr std::uint64_t local_steps_per_cycle = 3;
+// The hardest row of a long network is harder than that of a short one. So a row may run into one
+// more cycle for so many rows that have gone in before it.
+constexpr std::uint64_t rows_per_further_cycle = 32;
 
 } // namespace qcprop::tuning

@@ -21,6 +21,8 @@ class Limit {
 
     void set_max_steps(std::uint64_t steps) { max_ticks_ = steps; }
 
+    std::uint64_t steps() const { return ticks_; }
+
     // Cheap enough to call for each small step. What was being computed is unusable once it throws.
     void tick() {
         ++ticks_;

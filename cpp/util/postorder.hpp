@@ -58,4 +58,26 @@ inline std::vector<std::uint32_t> strong_components(std::size_t vertices,
     return components;
 }
 
+// For each vertex, the most arcs between different components on any path that ends there. So no
+// arc leads to a lesser depth, and only those within a component lead to the same.
+inline std::vector<std::uint32_t> component_depths(std::size_t vertices,
+                                                   Grouped<std::uint32_t> const &successors,
+                                                   Grouped<std::uint32_t> const &predecessors) {
+    auto const components = strong_components(vertices, successors, predecessors);
+    Grouped<std::uint32_t> const members(vertices, [&](auto add) {
+        for (std::uint32_t vertex = 0; vertex < vertices; ++vertex) add(components[vertex], vertex);
+    });
+    std::vector<std::uint32_t> depths(vertices);
+    for (std::uint32_t component = 0; component < vertices; ++component) {
+        std::uint32_t depth = 0;
+        for (std::uint32_t const vertex : members[component]) {
+            for (std::uint32_t const earlier : predecessors[vertex]) {
+                if (components[earlier] != component) depth = std::max(depth, depths[earlier] + 1);
+            }
+        }
+        for (std::uint32_t const vertex : members[component]) depths[vertex] = depth;
+    }
+    return depths;
+}
+
 } // namespace qcprop

@@ -218,3 +218,23 @@ def test_the_chronology_dates_everything_more_tightly_than_its_evidence():
         low, high = cell_range(row["end"])
         first, last = result["bounds"][row["id"]]["end"]
         assert last - first < high - low
+
+
+def test_redundant_counts_the_times(tmp_path):
+    (tmp_path / "fixed.csv").write_text("id,start,end\nflight,1,2\nstay,2..,\n")
+    (plain,) = json_lines("redundant", *TRIP[:-1])
+    assert plain["redundant"] == []
+    (dated,) = json_lines("redundant", *TRIP, "fixed.csv", "--pruned", "left.csv")
+    assert [(row["x"], row["y"]) for row in dated["redundant"]] == [("flight", "stay")]
+    assert len(qcprop.read_network("left.csv", "allen").label("flight", "stay")) == 13
+
+
+@pytest.mark.parametrize("option", ["--times=dates.csv", "--dates"])
+@pytest.mark.parametrize(
+    "command",
+    ["solve", "encode", "compare", "closure", "qualify", "convert", "calculus", "generate"],
+)
+def test_a_command_without_a_use_for_times_says_why(command, option):
+    result = cli(command, "trip.csv", "-C", "allen", option)
+    assert result.returncode == 2
+    assert f"{option.partition('=')[0]} has no meaning for {command}: " in result.stderr

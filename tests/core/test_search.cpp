@@ -86,7 +86,7 @@ void probe_incrementally(Calculus<L> const &calculus, Calculus<L> const &plain,
     for (strategy::Forced const forced :
          {strategy::Forced(), {Strategy::matrix}, {Strategy::sparse}}) {
         Context context(Limit(), forced);
-        Solver<L> solver(calculus, network, facts, context);
+        Solver<L> solver(calculus, RowTable<L>(network), facts, context);
         for (int probe = 0; probe < 6; ++probe) {
             std::vector<Row> assumed;
             for (Row row = facts; row < network.constraints.size(); ++row) {

@@ -27,6 +27,10 @@ def value(kind, times):
     return times[-1] - times[0] if kind == "duration" else times[-1 if kind == "end" else 0]
 
 
+def items_of(network):
+    return [*network.constraints, *network.bounds]
+
+
 def satisfies(name, schedule, item):
     if isinstance(item, qcprop.Constraint):
         return any(TESTS[name][r](*schedule[item.x], *schedule[item.y]) for r in item.relations)

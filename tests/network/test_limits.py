@@ -62,7 +62,7 @@ FILES = {
     "10001.csp": "10000\n0 1 ( dc po tpp )\n1 2 ( ec ntpp )\n2 3 ( dc eq )\n.\n",
     "60000.csp": "59999\n.\n",
     "one.csp": "0\n.\n",
-    "time.csv": "id,time\n0,1\n",
+    "time.csv": "id,time\n0,1\n1,2\n",
     "long.csv": "id,time\n0,1234567890123456789\n",
 }
 ELEMENTS = "limit of 2,000,000 elements"

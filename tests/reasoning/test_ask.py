@@ -242,10 +242,10 @@ def test_scores_are_decoded_exactly(seed):
 MEMORY_GROWTH = """
 import random, psutil, qcprop
 from qcprop.solvers._context import Context
-from qcprop.solvers._solver import solver_for
+from qcprop.solvers._solver import Solver
 
 network = qcprop.generate("allen", "BA", 3000, m=2, label_size=2, planted=True, seed=1)
-solver = solver_for(network, Context(network.name, None, "auto"))
+solver = Solver(network, Context(network.name, None, "auto"))
 chance = random.Random(1)
 assert solver.solve()
 before = psutil.Process().memory_info().rss

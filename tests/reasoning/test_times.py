@@ -1,13 +1,14 @@
 """Networks with bounds on times, against brute force over small integers and against z3."""
 
 import random
-from itertools import permutations, product
+from itertools import combinations, permutations, product
 
 import pytest
 from helpers.times import (
     ALLEN,
     KINDS,
     TESTS,
+    items_of,
     satisfies,
     schedules,
     timed_networks,
@@ -16,10 +17,6 @@ from helpers.times import (
 from hypothesis import given, settings
 
 import qcprop
-
-
-def items_of(network):
-    return [*network.constraints, *network.bounds]
 
 
 @settings(max_examples=80)
@@ -62,6 +59,76 @@ def test_explain_and_repair(network):
     if not result:
         assert not any(schedules(network, result.conflict))
         assert any("but" in line or "case" in line for line in result.arguments[0])
+
+
+def relations_in(name, schedule):
+    return tuple(
+        next(r for r, test in TESTS[name].items() if test(*schedule[x], *schedule[y]))
+        for x, y in combinations(schedule, 2)
+    )
+
+
+@settings(max_examples=40)
+@given(timed_networks())
+def test_redundant_and_scenarios(network):
+    name = network.calculus.name
+    expected = list(schedules(network, items_of(network)))
+    found = [
+        tuple(scenario[pair] for pair in combinations("xyz", 2))
+        for scenario in qcprop.scenarios(network)
+    ]
+    assert sorted(found) == sorted({relations_in(name, schedule) for schedule in expected})
+    assert qcprop.count_scenarios(network) == len(found)
+    result = qcprop.redundant(network)
+    assert bool(result) == bool(expected)
+    if not expected:
+        return
+    assert result.network.bounds == network.bounds
+    kept = items_of(result.network)
+    assert list(schedules(network, kept)) == expected
+    for position in range(len(result.network.constraints)):
+        assert list(schedules(network, kept[:position] + kept[position + 1 :])) != expected
+
+
+@pytest.mark.parametrize(
+    "bounds",
+    [
+        [("x", "duration", (None, 5))],
+        [("x", "duration", (None, 4))],
+        [("x", "duration", (None, 7)), ("y", "duration", (4, None))],
+        [("x", "start", (0, 0)), ("y", "end", (None, 5))],
+        [("x", "start", (0, 0)), ("y", "end", (None, 4))],
+        [("x", "start", (0, 20)), ("y", "start", (3, None)), ("x", "start", (None, 6))],
+        [("x", "start", (9, 9)), ("y", "start", (3, None))],
+        [("x", "start", (9, 9)), ("y", "start", (6, None))],
+        [("x", "start", (3, None)), ("x", "start", (None, 2))],
+        [("x", "end", (0, 0))],
+    ],
+    ids=str,
+)
+def test_bounds_with_just_enough_room_or_too_little(bounds):
+    """Such bounds are left out if they can exclude nothing, unless the strategy is forced."""
+    network = qcprop.Network("allen", elements="xyz")
+    for x, kind, ends in bounds:
+        network.bound(x, **{kind: ends})
+    fitting = 0
+    for scenario in qcprop.scenarios(qcprop.Network("allen", elements="xyz")):
+        dated = qcprop.Network("allen", scenario.constraints)
+        for x, kind, ends in bounds:
+            dated.bound(x, **{kind: ends})
+        fits = bool(qcprop.check(dated, strategy="endpoints"))
+        assert bool(qcprop.check(dated)) == fits
+        fitting += fits
+    assert qcprop.count_scenarios(network) == fitting
+
+
+def test_a_date_that_excludes_nothing_lifts_the_limit_on_a_default():
+    network = qcprop.Network("allen", elements=range(1501), default="b bi")
+    network.bound(0, start=1200)
+    assert qcprop.check(network)
+    network.bound(1, start=1201)
+    with pytest.raises(qcprop.QcpropError, match="limit is 1,500 elements"):
+        qcprop.check(network)
 
 
 def random_network(seed):
@@ -171,8 +238,6 @@ def test_large_numbers_through_a_long_search():
     "question",
     [
         qcprop.closure,
-        qcprop.redundant,
-        qcprop.count_scenarios,
         lambda network: qcprop.check(network, engine="gen0"),
         lambda network: qcprop.check(network, strategy="matrix"),
         lambda network: qcprop.repair(network, method="fcte"),

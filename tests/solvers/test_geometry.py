@@ -49,7 +49,9 @@ def solver_for(has_size, dimension, forced=None):
     columns = [array("I", column).tobytes() for column in (xs, ys, map(pool.index, labels))]
     network = _core.Packed(2 * dimension, *columns, bytes(pool))
     context = _core.Context(60, lambda: None, forced)
-    return _core.Solver.of(dominance(has_size), network, True, context, _core.Goal.objects), context
+    return _core.Solver.of(
+        dominance(has_size), network, [], True, context, _core.Goal.objects
+    ), context
 
 
 def relation(one, other):
@@ -91,7 +93,7 @@ def test_three_coordinates_cannot_hold_an_order_of_dimension_four():
 
 def test_local_search_takes_no_third_axis():
     solver, _ = solver_for([False] * 3, 3)
-    assert not solver.start_local_repair({0: 1})
+    assert solver.local_repair({0: 1}) is None
     with pytest.raises(ValueError, match="at most two axes"):
         solver_for([False] * 3, 3, _core.Strategy.local_search)
 

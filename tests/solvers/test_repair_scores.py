@@ -8,13 +8,13 @@ import time
 from functools import cache
 from itertools import combinations, product
 
-from helpers import oracle
 import pytest
+from helpers import oracle
 from helpers.support import interruptible_cli, python
 
 import qcprop
 from qcprop.solvers._context import Context
-from qcprop.solvers._solver import solver_for
+from qcprop.solvers._solver import Solver
 from qcprop.solvers._weights import whole_weights
 from qcprop.solvers.repair import _cutting_turns
 
@@ -100,14 +100,16 @@ def by_branch_and_cut_alone(network):
 
     context = Context(network.name, time_limit=60)
     weights, unit = whole_weights(network)
-    solver = solver_for(network, context, facts=False)
+    solver = Solver(network, context, facts=False)
     rows = set(range(len(network.constraints) + len(network.bounds)))
     search = BranchAndCut(network, weights, context)
     search.grant(10**9)
     cost = sum(weights.values())
     cores = []
     while (dropped := search.improve(cost, cores)) is not None:
-        core = solver.core(sorted(rows - dropped))
+        solver.assume(rows)
+        solver.retract(dropped)
+        core = solver.core()
         if core is None:
             cost = sum(weights[row] for row in dropped)
         else:

@@ -50,8 +50,7 @@ class ModelScenario:
         self._relation_terms = list(map(str, terms))
         self._network = Network(calculus)
         self._whole: Scenario | None = None
-        self._solver: Solver | None = None
-        self._assumed: list[int] = []  # the solver's rows for the pairs chosen since it was made
+        self._solver: Solver | None = None  # it assumes the pairs chosen since it was made
         self._times: list[list[int]] | None = None  # by element, if the program has numbers
         rows = rows_of(self._network)
         if layer.default is not None:
@@ -107,7 +106,6 @@ class ModelScenario:
         self._whole = state["_whole"]
         self._times = state.get("_times")
         self._solver = None
-        self._assumed = []
         if "_relation_terms" in state:
             self._relation_terms = state["_relation_terms"]
             return
@@ -139,12 +137,9 @@ class ModelScenario:
         if self._solver is None:
             self._solver = Solver(self._network, Context(self._network.name))
         solver = self._solver
-        relation = next(1 << r for r in bits(label) if solver.can_hold(x, 1 << r, y, self._assumed))
-        self._assumed.append(solver.add(x, relation, y))
-        rows = rows_of(self._network)
-        if rows.has_default:
-            rows.append(y, rows.label(y, x), x)  # a row on the pair would lift its default
-        rows.append(x, relation, y)
+        relation = next(1 << r for r in bits(label) if solver.can_hold(x, 1 << r, y))
+        solver.assume([solver.add(x, relation, y)])
+        rows_of(self._network).narrow(x, relation, y)
         return relation
 
 
@@ -152,9 +147,6 @@ def _add_theory_atoms(
     rows: Rows, atoms: list[TheoryAtom], numbers: dict[int, int], model: clingo.Model
 ) -> None:
     """Adds what the atoms say about the present elements, whose `numbers` these are."""
-    if not atoms:
-        return
-    without_default = {frozenset((x, y)) for x, _, y in rows}
     for atom in atoms:
         if atom.x not in numbers or atom.y not in numbers:
             continue
@@ -164,11 +156,4 @@ def _add_theory_atoms(
             label = rows.algebra.universal & ~atom.label
         else:
             continue
-        x = numbers[atom.x]
-        y = numbers[atom.y]
-        if rows.has_default and frozenset((x, y)) not in without_default:
-            # A row on the pair would lift its default.
-            without_default.add(frozenset((x, y)))
-            rows.append(x, rows.default, y)
-            rows.append(y, rows.default, x)
-        rows.append(x, label, y)
+        rows.narrow(numbers[atom.x], label, numbers[atom.y])

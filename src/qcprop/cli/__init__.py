@@ -8,6 +8,7 @@ import os
 import sys
 import warnings
 from importlib import import_module
+from itertools import takewhile
 
 from qcprop import __version__
 from qcprop._util.errors import QcpropError, QcpropWarning, unknown
@@ -32,6 +33,19 @@ _COMMANDS = {
     "convert": "rewrite networks in another format",
     "calculus": "list, show and test calculi",
     "generate": "write random networks",
+}
+
+_IN_PROGRAMS = "a program states its times itself, with &time"
+# For each command that has no use for --times and --dates, the reason.
+_WITHOUT_TIMES = {
+    "solve": _IN_PROGRAMS,
+    "encode": _IN_PROGRAMS,
+    "compare": _IN_PROGRAMS,
+    "closure": "algebraic closure works on relations alone; use minimal",
+    "qualify": "the file itself holds the dates; for ranges of dates, use minimal",
+    "convert": "it rewrites relations, and a table of times stays a file of its own",
+    "calculus": "it reads no network",
+    "generate": "it reads no network",
 }
 
 _ERROR = 2
@@ -60,6 +74,15 @@ def _version() -> str:
     core = _core.instruction_set()
     about = f"instruction set {core}" if core else "no compiled core"
     return f"qcprop {__version__} (clingo {clingo.__version__}, {about})"
+
+
+def _refuse_times(command: str, arguments: list[str]) -> None:
+    if command not in _WITHOUT_TIMES:
+        return
+    for argument in takewhile("--".__ne__, arguments):
+        option = argument.partition("=")[0]
+        if option in ("--times", "--dates"):
+            raise QcpropError(f"{option} has no meaning for {command}: {_WITHOUT_TIMES[command]}")
 
 
 def _show_warning(message: object, *_: object, **__: object) -> None:
@@ -100,6 +123,7 @@ def _run(arguments: list[str] | None = None) -> int:
     try:
         if command not in _COMMANDS:
             raise unknown("command", command, _COMMANDS)
+        _refuse_times(command, rest)
         with collector_paused():
             module = import_module(f"qcprop.cli._{command}")
             if owns_process:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from qcprop.cli import _batch, _files
+from qcprop.cli import _batch, _files, _options
 from qcprop.network._network import Network
 from qcprop.network.formats._registry import format_to_write
 from qcprop.reasoning._redundant import RedundantResult, redundant
@@ -15,6 +15,7 @@ def run(arguments: list[str]) -> int:
         "map.csv -C rcc8 --pruned smaller.csv",
     )
     _files.add_output(parser, "--pruned", help="write what is left here", check=format_to_write)
+    _options.add_times(parser)
     options = parser.parse_intermixed_args(arguments)
 
     def answer(network: Network) -> RedundantResult:

@@ -425,6 +425,15 @@ def constraints_and_bounds_at(
     return (*constraints, *bounds_at(network, (row - count for row in positions if row >= count)))
 
 
+def constraints_and_bounds_of_each(
+    network: Network, lists: Sequence[Sequence[int]]
+) -> list[tuple[Constraint | Bound, ...]]:
+    """Likewise for many sorted lists, in a time that does not grow with the network for each."""
+    positions = sorted({row for rows in lists for row in rows})
+    shown = dict(zip(positions, constraints_and_bounds_at(network, positions), strict=True))
+    return [tuple(map(shown.__getitem__, rows)) for rows in lists]
+
+
 def check_kind(calculus: Calculus, kind: str) -> None:
     kinds = quantities_of(calculus)
     if kind not in kinds:

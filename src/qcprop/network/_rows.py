@@ -6,7 +6,7 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import combinations
 
 from qcprop._util.errors import QcpropError, unknown
@@ -120,7 +120,15 @@ class Rows:
         self.labels.append(label)
         self.ys.append(y)
         self.lines.append(line)
-        self._by_pair = None
+        if self._by_pair is not None:
+            self._by_pair[x, y] = self._by_pair.get((x, y), label) & label
+
+    def narrow(self, x: int, label: int, y: int) -> None:
+        """Appends a row, but lets its pair keep the default, which a row alone would lift."""
+        if self.has_default_on(x, y):
+            self.append(x, self.default, y)
+            self.append(y, self.default, x)
+        self.append(x, label, y)
 
     def extend(
         self, xs: Iterable[int], labels: Iterable[int], ys: Iterable[int], lines: Iterable[int] = ()
@@ -160,6 +168,13 @@ class Rows:
             self._by_pair = merged
         return self._by_pair
 
+    def has_default_on(self, x: int, y: int) -> bool:
+        """Whether there is a default, and the pair has no row that lifts it."""
+        if x == y or not self.has_default:
+            return False
+        merged = self.by_pair()
+        return (x, y) not in merged and (y, x) not in merged
+
     def label(self, x: int, y: int) -> int:
         """What the rows in both directions, or else the default, allow from x to y."""
         merged = self.by_pair()
@@ -175,10 +190,9 @@ class Rows:
         """The pairs that the default constrains; both ways only if converses are not unique."""
         if not self.has_default:
             return
-        merged = self.by_pair()
         both_ways = not self.algebra.unique_converses
         for x, y in combinations(range(self.element_count), 2):
-            if (x, y) not in merged and (y, x) not in merged:
+            if self.has_default_on(x, y):
                 yield x, y
                 if both_ways:
                     yield y, x
@@ -203,8 +217,8 @@ class Rows:
         """The same elements with these rows and bounds alone, which are numbered anew."""
         part = self.blank()
         for row in rows:
-            if row >= len(self):
-                part.bounds.append(self.bounds[row - len(self)])
+            if (bound := self.bound_at(row)) is not None:
+                part.bounds.append(bound)
                 continue
             position = len(part)
             part.append(self.xs[row], self.labels[row], self.ys[row], self.lines[row])
@@ -215,6 +229,24 @@ class Rows:
         if 0 < len(part.bounds) < len(self.bounds):
             part.bounds = _on_scale(part.bounds, Scale(self.bounds))
         return part
+
+    def without(self, dropped: Collection[int]) -> Rows:
+        """Without these rows and bounds. A pair does not fall back to the default for that: under
+        one, a constraint stays as a row that allows anything."""
+        freed = []
+        if self.has_default:
+            freed = [row for row in dropped if row < len(self) and self.xs[row] != self.ys[row]]
+        loosened = self.copy()
+        for row in freed:
+            loosened.set_label(row, self.algebra.universal)
+        gone = set(dropped).difference(freed)
+        if not gone:
+            return loosened
+        return loosened.select([row for row in self.with_bounds if row not in gone])
+
+    def bound_at(self, row: int) -> BoundRow | None:
+        """By its number in `with_bounds`; None for a constraint."""
+        return self.bounds[row - len(self)] if row >= len(self) else None
 
     def check_default(self) -> None:
         """Refuses a default that covers too many pairs for `without_default`."""

@@ -6,6 +6,7 @@ cycle of such arcs with a positive sum, or one such cycle for each case of a dis
 
 from __future__ import annotations
 
+from collections import defaultdict, deque
 from collections.abc import Container, Iterator, Sequence
 from itertools import combinations
 from typing import NamedTuple
@@ -43,33 +44,51 @@ class _TooManyCases(Exception):
     pass
 
 
-def arithmetic(network: Network, conflict: Sequence[int], supposed: int | None) -> tuple[str, ...]:
-    """As `derivation`, for a conflict with bounds."""
+def arithmetic(
+    network: Network,
+    names: list[str],
+    scale: Scale,
+    conflict: Sequence[int],
+    supposed: tuple[int, int, int] | None,
+) -> tuple[str, ...]:
+    """As `Derivations.sentences`, for a conflict with bounds."""
     try:
-        return tuple(_Arithmetic(network, conflict, supposed).sentences())
+        return tuple(_Arithmetic(network, names, scale, conflict, supposed).sentences())
     except _TooManyCases:
         return ("no short calculation shows this: it needs many cases",)
 
 
 class _Arithmetic:
-    def __init__(self, network: Network, conflict: Sequence[int], supposed: int | None) -> None:
+    def __init__(
+        self,
+        network: Network,
+        names: list[str],
+        scale: Scale,
+        conflict: Sequence[int],
+        supposed: tuple[int, int, int] | None,
+    ) -> None:
         rows = rows_of(network)
         self._algebra = rows.algebra
-        self._names = rows.shown_names()
+        self._names = names
         self._geometry = timeline_of(network.calculus)
-        self._scale = Scale(rows.bounds)
+        self._scale = scale
         self._cases = 0
-        self._relations = [
-            _Relation(*rows[row], SUPPOSED_SOURCE if row == supposed else _source(network, row))
-            for row in conflict
-            if row < len(rows)
-        ]
-        bounds = [rows.bounds[row - len(rows)] for row in conflict if row >= len(rows)]
+        self._relations = []
+        bounds = []
+        for row in conflict:
+            if (bound := rows.bound_at(row)) is None:
+                self._relations.append(_Relation(*rows[row], _source(network, row)))
+            else:
+                bounds.append(bound)
+        supposed_pair = set()
+        if supposed is not None:
+            self._relations.append(_Relation(*supposed, SUPPOSED_SOURCE))
+            supposed_pair = {supposed[0], supposed[2]}
         elements = {bound.x for bound in bounds}
         elements.update(x for relation in self._relations for x in (relation.x, relation.y))
         if rows.has_default:
             for x, y in combinations(sorted(elements), 2):
-                if (x, y) not in rows.by_pair() and (y, x) not in rows.by_pair():
+                if rows.has_default_on(x, y) and {x, y} != supposed_pair:
                     self._relations.append(_Relation(x, rows.default, y, DEFAULT_SOURCE))
         self._fixed_arcs = [arc for bound in bounds for arc in self._arcs_of_bound(bound)]
         if self._geometry.inner:
@@ -225,22 +244,41 @@ def _source(network: Network, row: int) -> str:
 
 
 def _positive_cycle(arcs: list[_Arc]) -> list[_Arc] | None:
-    """Bellman-Ford, which looks for a cycle among the arcs of the longest paths after each pass."""
-    distances = {point: 0 for arc in arcs for point in (arc.tail, arc.head)}
+    """Bellman-Ford with subtree disassembly (Tarjan 1981), which takes linear time on a chain.
+
+    When a point's distance grows, those of the points below it in the tree of longest paths are
+    out of date. They leave the tree, and if the tail of the arc is among them, there is a cycle.
+    """
+    outgoing: dict[int, list[_Arc]] = defaultdict(list)
+    for arc in arcs:
+        outgoing[arc.tail].append(arc)
+    distances: dict[int, int] = defaultdict(int)
     entering: dict[int, _Arc] = {}
-    while True:
-        raised = None
-        for arc in arcs:
-            if distances[arc.tail] + arc.weight > distances[arc.head]:
-                distances[arc.head] = distances[arc.tail] + arc.weight
-                entering[arc.head] = arc
-                raised = arc.head
-        if raised is None:
-            return None
-        path: dict[int, _Arc] = {}
-        while raised in entering and raised not in path:
-            path[raised] = entering[raised]
-            raised = entering[raised].tail
-        if raised in path:
-            backward = list(path.values())
-            return backward[list(path).index(raised) :][::-1]
+    children: dict[int, set[int]] = defaultdict(set)
+    queue = deque(outgoing)
+    waiting = set(queue)
+    while queue:
+        point = queue.popleft()
+        if point not in waiting:
+            continue
+        waiting.remove(point)
+        for arc in outgoing[point]:
+            if distances[point] + arc.weight <= distances[arc.head]:
+                continue
+            subtree = [arc.head]
+            for member in subtree:
+                subtree += children.pop(member, ())
+            if point in subtree:
+                cycle = [arc]
+                while cycle[-1].tail != arc.head:
+                    cycle.append(entering[cycle[-1].tail])
+                return cycle[::-1]
+            waiting.difference_update(subtree)
+            if arc.head in entering:
+                children[entering[arc.head].tail].discard(arc.head)
+            distances[arc.head] = distances[point] + arc.weight
+            entering[arc.head] = arc
+            children[point].add(arc.head)
+            queue.append(arc.head)
+            waiting.add(arc.head)
+    return None

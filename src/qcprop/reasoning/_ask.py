@@ -11,14 +11,13 @@ from qcprop.network._bounds import Bound
 from qcprop.network._network import (
     Constraint,
     Network,
-    constraints_and_bounds_at,
-    network_of,
+    constraints_and_bounds_of_each,
     rows_of,
 )
-from qcprop.reasoning._derivation import derivation
+from qcprop.reasoning._derivation import Derivations
 from qcprop.reasoning._result import Result
 from qcprop.solvers._context import Context
-from qcprop.solvers._solver import solver_for
+from qcprop.solvers._solver import Solver
 
 Question = Constraint | tuple[object, Iterable[str], object]
 
@@ -121,18 +120,18 @@ def ask(
     relations = cache(rows_of(network).algebra.names)
     answers: list[Answer] = []
     try:
-        solver = solver_for(network, context)
+        solver = Solver(network, context)
         if not solver.solve():
             return AskResult(
                 name=network.name, status="inconsistent", statistics=context.statistics()
             )
-        minimal_label = cache(solver.minimal_label)
+        minimal_label = cache(solver.feasible)
         for x, label, y in asked:
             possible = minimal_label(x, y)
             word = _word(label, possible)
             answers.append(Answer(names[x], relations(label), names[y], word, relations(possible)))
-        for position, question in enumerate(asked if why else ()):
-            answers[position] = _with_reasons(answers[position], question, network, context)
+        if why:
+            _add_reasons(answers, asked, network, context)
         status = "consistent"
     except TimeoutError:
         status = "unknown"
@@ -167,22 +166,36 @@ def _word(label: int, possible: int) -> str:
     return "maybe" if possible & ~label else "yes"
 
 
-def _with_reasons(
-    answer: Answer, question: tuple[int, int, int], network: Network, context: Context
-) -> Answer:
+def _add_reasons(
+    answers: list[Answer], asked: list[tuple[int, int, int]], network: Network, context: Context
+) -> None:
     """The reasons are a minimal core of the network with the opposite of the answer."""
-    if answer.answer == "maybe":
-        return answer
-    x, label, y = question
-    rows = rows_of(network).copy()
-    opposite = rows.algebra.universal & ~label if answer.answer == "yes" else label
-    constrained = rows_of(network).by_pair()
-    if x != y and (x, y) not in constrained and (y, x) not in constrained:
-        opposite &= rows.default  # which the new row would lift
-    supposed = len(rows)
-    rows.append(x, opposite, y)
-    extended = network_of(rows, network)
-    core = solver_for(extended, context, facts=False).core(rows.with_bounds)
+    rows = rows_of(network)
+    solver = Solver(network, context, facts=False)
+    derivations = Derivations(network)
+    cores: dict[int, list[int]] = {}  # by position among the answers
+    try:
+        for position, (x, label, y) in enumerate(asked):
+            answer = answers[position]
+            if answer.answer == "maybe":
+                continue
+            opposite = rows.algebra.universal & ~label if answer.answer == "yes" else label
+            cores[position] = _core_with(solver, x, opposite, y)
+            argument = derivations.sentences(cores[position], (x, opposite, y))
+            answers[position] = replace(answer, argument=argument)
+    finally:
+        reasons = constraints_and_bounds_of_each(network, list(cores.values()))
+        for position, because in zip(cores, reasons, strict=True):
+            answers[position] = replace(answers[position], because=because)
+
+
+def _core_with(solver: Solver, x: int, label: int, y: int) -> list[int]:
+    """The rows of the network that a constraint contradicts."""
+    if x == y:
+        return []  # the calculus alone says how an element stands to itself
+    supposed = solver.add(x, label, y)
+    solver.assume([supposed])
+    core = solver.core()
     assert core is not None
-    because = constraints_and_bounds_at(extended, [row for row in core if row != supposed])
-    return replace(answer, because=because, argument=derivation(extended, core, supposed))
+    solver.retract([supposed])
+    return [row for row in core if row != supposed]

@@ -10,7 +10,7 @@ from qcprop.network._bounds import Shown
 from qcprop.network._network import Network
 from qcprop.reasoning._result import Result
 from qcprop.solvers._context import Context
-from qcprop.solvers._timed import TimedSolver
+from qcprop.solvers._solver import Solver
 
 STRATEGIES = ("auto", "endpoints")
 
@@ -79,11 +79,11 @@ def bounds(
     wanted = [(x, kind) for x in range(len(names)) for kind in kinds]
     found: dict[str, _Ranges] = {}
     try:
-        solver = TimedSolver(network, context)
+        solver = Solver(network, context, goal="objects")
         ranges = solver.ranges(wanted)
         status = "inconsistent" if ranges is None else "consistent"
         for (x, kind), ends in zip(wanted, ranges or (), strict=False):
-            found.setdefault(names[x], {})[kind] = solver.scale.shown_range(kind, *ends)
+            found.setdefault(names[x], {})[kind] = solver.bounds.scale.shown_range(kind, *ends)
     except TimeoutError:
         status = "unknown"
     return BoundsResult(

@@ -8,12 +8,12 @@ from dataclasses import dataclass
 from qcprop._util.errors import QcpropError
 from qcprop._util.fallback import fallback_engine, has_core
 from qcprop.network._limits import check_all_pairs
-from qcprop.network._network import Network, Scenario, rows_of
+from qcprop.network._network import Network, Scenario, network_of, rows_of
 from qcprop.reasoning._result import Result
 from qcprop.solvers._all_pairs import each_scenario, scenario_count
 from qcprop.solvers._context import STRATEGIES, Context
 from qcprop.solvers._packed import refuse_bounds
-from qcprop.solvers._solver import find_scenario, solver_for
+from qcprop.solvers._solver import Solver, find_scenario
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -87,14 +87,14 @@ def check(
         if engine is not None:
             from qcprop.reasoning._clingo import scenario_by_clingo
 
-            refuse_bounds(network, "an engine")
+            refuse_bounds(network, "an engine", "leave out the engine")
             found = scenario_by_clingo(network, engine, context)
             consistent = found is not None
         elif scenario:
             found = find_scenario(network, context)
             consistent = found is not None
         else:
-            consistent = solver_for(network, context).solve()
+            consistent = Solver(network, context).solve()
         status = "consistent" if consistent else "inconsistent"
     except TimeoutError:
         status = "unknown"
@@ -125,7 +125,8 @@ def scenarios(network: Network) -> Iterator[Scenario]:
     Parameters
     ----------
     network
-        Any network. The number of scenarios grows exponentially with its elements.
+        Any network. Its bounds count. The number of scenarios grows exponentially with its
+        elements.
 
     Yields
     ------
@@ -138,7 +139,10 @@ def scenarios(network: Network) -> Iterator[Scenario]:
         If there are more than 10,000 elements, or a label for every pair does not fit into memory.
     """
     check_all_pairs(rows_of(network).element_count, f"{network.name}: a scenario")
-    return each_scenario(network, Context(network.name))
+    context = Context(network.name)
+    if _numbers_matter(network, context):
+        return _scenarios_with_times(network, context)
+    return each_scenario(network, context)
 
 
 def count_scenarios(network: Network) -> int:
@@ -164,4 +168,23 @@ def count_scenarios(network: Network) -> int:
     >>> count_scenarios(Network("allen", elements="xyz"))
     409
     """
-    return scenario_count(network, Context(network.name))
+    context = Context(network.name)
+    if _numbers_matter(network, context):
+        return sum(1 for _ in _scenarios_with_times(network, context))
+    return scenario_count(network, context)
+
+
+def _numbers_matter(network: Network, context: Context) -> bool:
+    return bool(rows_of(network).bounds) and Solver(network, context).numbers_matter
+
+
+def _scenarios_with_times(network: Network, context: Context) -> Iterator[Scenario]:
+    """Those of the minimal network that fit the bounds as a whole."""
+    minimal = Solver(network, context).minimal_network()
+    if minimal is None:
+        return
+    for scenario in each_scenario(minimal, context):
+        dated = rows_of(scenario).copy()
+        dated.bounds = rows_of(network).bounds
+        if Solver(network_of(dated, network), context).solve():
+            yield scenario

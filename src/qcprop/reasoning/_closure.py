@@ -12,6 +12,7 @@ from qcprop.network._network import Network, network_of, rows_of
 from qcprop.reasoning._result import Result
 from qcprop.solvers._all_pairs import full_closure, partial_closure
 from qcprop.solvers._context import Context
+from qcprop.solvers._packed import refuse_bounds
 
 # The core's name for each.
 _PARTIAL = {"pwc": "pwc", "dpwc": "dpwc", "dpwc+": "dpwc_plus", "pwc-alpha": "pwc_alpha"}
@@ -74,7 +75,7 @@ def closure(
     Raises
     ------
     QcpropError
-        If an option is unknown, or the strategy cannot do this.
+        If an option is unknown, the strategy cannot do this, or the network has bounds.
     LawError
         If the algorithm needs a law that the calculus breaks.
 
@@ -89,6 +90,7 @@ def closure(
         raise unknown("triangulation", triangulation, TRIANGULATIONS)
     allowed = STRATEGIES if algorithm == "full" else _PARTIAL_STRATEGIES
     context = Context(network.name, time_limit, strategy, allowed)
+    refuse_bounds(network, "closure", "use minimal")
     checks = None
     complete = True
     try:

@@ -6,11 +6,12 @@ import heapq
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
-from functools import cache, partial
+from functools import cache, cached_property, partial
 from itertools import combinations, permutations
 
 from qcprop.calculus._algebra import bits
 from qcprop.network._network import Network, rows_of
+from qcprop.network._scale import Scale
 from qcprop.reasoning._arithmetic import arithmetic
 from qcprop.reasoning._wording import DEFAULT_SOURCE, SUPPOSED_SOURCE, label_words, source_words
 
@@ -33,31 +34,55 @@ class _Fact:
     premises: list[_Fact] = field(default_factory=list)
 
 
-def derivation(
-    network: Network, conflict: list[int], supposed: int | None = None
-) -> tuple[str, ...]:
-    """Sentences that lead from the rows of a conflict to a contradiction.
+class Derivations:
+    """For any number of conflicts in one network."""
 
-    One of the rows may be only `supposed`. Then they lead to its opposite instead, if they can.
-    """
-    if any(row >= len(rows_of(network)) for row in conflict):
-        return arithmetic(network, conflict, supposed)
-    return tuple(_Derivation(network, conflict, supposed).sentences())
+    def __init__(self, network: Network) -> None:
+        self._network = network
+        self._rows = rows_of(network)
+
+    @cached_property
+    def _names(self) -> list[str]:
+        return self._rows.shown_names()
+
+    @cached_property
+    def _scale(self) -> Scale:
+        return Scale(self._rows.bounds)
+
+    def sentences(
+        self, conflict: list[int], supposed: tuple[int, int, int] | None = None
+    ) -> tuple[str, ...]:
+        """They lead from the rows of a conflict to a contradiction.
+
+        The conflict may need a further constraint (x, label, y) that is only `supposed`, on top of
+        what its pair has. Then they lead to its opposite instead, if they can.
+        """
+        if supposed is not None:
+            x, label, y = supposed
+            if self._rows.has_default_on(x, y):
+                supposed = x, label & self._rows.default, y
+        if any(map(self._rows.bound_at, conflict)):
+            return arithmetic(self._network, self._names, self._scale, conflict, supposed)
+        return tuple(_Derivation(self._network, self._names, conflict, supposed).sentences())
 
 
 class _Derivation:
-    def __init__(self, network: Network, conflict: list[int], supposed: int | None) -> None:
+    def __init__(
+        self,
+        network: Network,
+        names: list[str],
+        conflict: list[int],
+        supposed: tuple[int, int, int] | None,
+    ) -> None:
         self._rows = rows_of(network)
         self._algebra = self._rows.algebra
         self._identity = network.calculus.identity
-        self._names = self._rows.shown_names()
+        self._names = names
         self._compose = cache(self._algebra.compose)
         self._converse = cache(self._algebra.converse)
         self._label_words = cache(partial(label_words, self._algebra))
-        self._given = [
-            _Fact(*self._rows[row], self._source(row)) for row in conflict if row != supposed
-        ]
-        self._supposed = None if supposed is None else _Fact(*self._rows[supposed], SUPPOSED_SOURCE)
+        self._given = [_Fact(*self._rows[row], self._source(row)) for row in conflict]
+        self._supposed = None if supposed is None else _Fact(*supposed, SUPPOSED_SOURCE)
         self._before_supposing = 0  # the label of its pair
         self._facts: list[_Fact] = []
         self._facts_on: dict[frozenset[int], list[_Fact]] = defaultdict(list)
@@ -66,7 +91,7 @@ class _Derivation:
     def sentences(self) -> Iterator[str]:
         supposed = self._supposed
         if supposed is not None and not supposed.label:
-            if self._has_default_besides(supposed):
+            if self._rows.has_default_on(supposed.x, supposed.y):
                 yield self._claim(_Fact(supposed.x, self._rows.default, supposed.y, DEFAULT_SOURCE))
             else:
                 yield "some relation holds between any two elements"
@@ -110,7 +135,7 @@ class _Derivation:
             yield from (self._claim(fact) for fact in clashing[:-1] if fact.third is None)
             if len(clashing) > 2:
                 yield f"together, {self._statement(last.x, self._before_supposing, last.y)}"
-            if self._has_default_besides(last):
+            if self._rows.has_default_on(last.x, last.y):
                 yield self._claim(_Fact(last.x, self._rows.default, last.y, DEFAULT_SOURCE))
             return
         if last.third is None:
@@ -143,18 +168,11 @@ class _Derivation:
             yield from self._by_closure()
 
     def _has_default(self, x: int, y: int) -> bool:
-        if not self._rows.has_default:
+        """The supposition stands for the default on its own pair."""
+        supposed = self._supposed
+        if supposed is not None and {x, y} == {supposed.x, supposed.y}:
             return False
-        constrained = self._rows.by_pair()
-        return (x, y) not in constrained and (y, x) not in constrained
-
-    def _has_default_besides(self, supposed: _Fact) -> bool:
-        """Whether the supposition is its pair's only row, and so stands for the default too."""
-        pair = {supposed.x, supposed.y}
-        rows_on_pair = (
-            sum({x, y} == pair for x, _, y in self._rows) if self._rows.has_default else 0
-        )
-        return len(pair) == 2 and rows_on_pair == 1
+        return self._rows.has_default_on(x, y)
 
     def _defaults(self, pairs: Iterable[tuple[int, int]]) -> Iterator[_Fact]:
         for x, y in pairs:

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from qcprop.network._bounds import Bound
-from qcprop.network._network import Constraint, Network, constraints_and_bounds_at, rows_of
-from qcprop.reasoning._derivation import derivation
+from qcprop.network._network import Constraint, Network, constraints_and_bounds_of_each
+from qcprop.reasoning._derivation import Derivations
 from qcprop.reasoning._result import Result
 from qcprop.solvers._context import Context
-from qcprop.solvers._solver import solver_for
+from qcprop.solvers._solver import Solver
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -84,18 +84,16 @@ def explain(
     return ExplainResult(
         name=network.name,
         status=status,
-        conflicts=tuple(constraints_and_bounds_at(network, core) for core in cores),
-        arguments=tuple(derivation(network, core) for core in cores),
+        conflicts=tuple(constraints_and_bounds_of_each(network, cores)),
+        arguments=tuple(map(Derivations(network).sentences, cores)),
         statistics=context.statistics(),
     )
 
 
 def _disjoint_cores(network: Network, context: Context) -> Iterator[list[int]]:
-    solver = solver_for(network, context, facts=False)
-    rows = list(rows_of(network).with_bounds)
-    while (core := solver.core(rows)) is not None:
+    solver = Solver(network, context, facts=False)
+    while (core := solver.core()) is not None:
         yield core
         if not core:
             return  # the elements have no scenario, whatever is left out
-        used = set(core)
-        rows = [row for row in rows if row not in used]
+        solver.retract(core)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import Counter
 from dataclasses import dataclass
-from itertools import combinations
 
 from qcprop.calculus._distributive import distributive_around, is_distributive
 from qcprop.network._limits import check_all_pairs
@@ -12,7 +11,7 @@ from qcprop.network._network import Network, rows_of
 from qcprop.reasoning._result import Result
 from qcprop.solvers._all_pairs import full_closure, minimal_network
 from qcprop.solvers._context import Context
-from qcprop.solvers._solver import solver_for
+from qcprop.solvers._solver import Solver
 
 # The distributive subclass for the witnesses is built around this many of the commonest labels.
 _COMMON_LABELS = 20
@@ -85,10 +84,10 @@ def minimal(
 def _one_pair(network: Network, between: tuple[object, object], context: Context) -> Network | None:
     rows = rows_of(network)
     x, y = map(rows.known, between)
-    solver = solver_for(network, context)
+    solver = Solver(network, context)
     if not solver.solve():
         return None
-    label = solver.minimal_label(x, y)
+    label = solver.feasible(x, y)
     names = network.elements
     constraint = names[x], rows.algebra.names(label), names[y]
     pair = Network(network.calculus, [constraint], name=network.name)
@@ -97,38 +96,19 @@ def _one_pair(network: Network, between: tuple[object, object], context: Context
 
 
 def _all_pairs(network: Network, context: Context) -> Network | None:
-    if rows_of(network).bounds or not context.core.minimises_on_matrix():
-        return _pair_by_pair(network, context)
+    rows = rows_of(network)
+    on_matrix = context.core.minimises_on_matrix()
+    if rows.bounds or not on_matrix:
+        solver = Solver(network, context)
+        if solver.numbers_matter or not on_matrix:
+            check_all_pairs(rows.element_count, f"{network.name}: the minimal network")
+            return solver.minimal_network()
     if closure_is_minimal(network):
         return full_closure(network, context)
-    rows = rows_of(network)
     check_all_pairs(rows.element_count, f"{network.name}: the minimal network")
     common = [label for label, _ in Counter(rows.labels).most_common(_COMMON_LABELS)]
     subclass = distributive_around(network.calculus, [rows.default, *common])
     return minimal_network(network, subclass, context)
-
-
-def _pair_by_pair(network: Network, context: Context) -> Network | None:
-    rows = rows_of(network)
-    check_all_pairs(rows.element_count, f"{network.name}: the minimal network")
-    solver = solver_for(network, context)
-    if not solver.solve():
-        return None
-    result = Network(
-        network.calculus, elements=network.elements, name=network.name, default=network.default
-    )
-    result_rows = rows_of(result)
-    unique_converses = rows.algebra.unique_converses
-    for first, second in combinations(range(rows.element_count), 2):
-        directions = [(first, second)]
-        if not unique_converses:
-            directions.append((second, first))
-        found = [(x, solver.minimal_label(x, y), y) for x, y in directions]
-        # A row in one direction lifts the default from the other too.
-        if any(label != rows.default for _, label, _ in found):
-            for x, label, y in found:
-                result_rows.append(x, label, y)
-    return result
 
 
 def closure_is_minimal(network: Network) -> bool:

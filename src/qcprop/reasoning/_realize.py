@@ -13,8 +13,7 @@ from qcprop.network._network import Network, network_of, rows_of
 from qcprop.reasoning._result import Result
 from qcprop.solvers._context import Context
 from qcprop.solvers._packed import refuse_bounds
-from qcprop.solvers._solver import Solver
-from qcprop.solvers._timed import MAX_ELEMENTS_WITH_DEFAULT, TimedSolver
+from qcprop.solvers._solver import Solver, check_default_on_coordinates
 
 METHODS = ("search", "direct", "lazy")
 STRATEGIES = ("auto", "endpoints", "local-search")
@@ -110,11 +109,11 @@ def realize(
         raise QcpropError(f"method {method} runs on one thread")
     context = Context(network.name, time_limit, strategy, allowed, threads)
     if method != "search":
-        refuse_bounds(network, f"method {method}")
+        refuse_bounds(network, f"method {method}", "use the default method")
     shapes: list[tuple[Any, ...]] = []
     try:
         if rows_of(network).bounds:
-            status, shapes = _schedule(network, context)
+            status, shapes = _schedule(network, geometry, context)
         else:
             status, shapes = _realize(network, geometry, method, context)
     except TimeoutError:
@@ -130,22 +129,20 @@ def realize(
     )
 
 
-def _schedule(network: Network, context: Context) -> tuple[str, list[tuple[Any, ...]]]:
-    solver = TimedSolver(network, context)
+def _schedule(
+    network: Network, geometry: Geometry, context: Context
+) -> tuple[str, list[tuple[Any, ...]]]:
+    solver = Solver(network, context, goal="objects")
     if not solver.solve():
         return "inconsistent", []
-    shown = solver.scale.shown
-    return "realized", [tuple(shown("start", time) for time in times) for times in solver.times()]
+    times = [solver.bounds.scale.shown("start", time) for time in solver.times()]
+    return "realized", _by_element(times, geometry)
 
 
 def _realize(
     network: Network, geometry: Geometry, method: str, context: Context
 ) -> tuple[str, list[_Shape]]:
-    rows = rows_of(network)
-    if rows.has_default and rows.element_count > MAX_ELEMENTS_WITH_DEFAULT:
-        raise QcpropError(
-            f"{network.name}: with a default, the limit is {MAX_ELEMENTS_WITH_DEFAULT:,} elements"
-        )
+    check_default_on_coordinates(network)
     # Our own solver for points and intervals answers both questions, in the order that its strategy
     # chooses.
     answers_both = method == "search" and geometry.complete
@@ -155,7 +152,7 @@ def _realize(
     if coordinates is None:
         return "inconsistent" if geometry.complete else "no-rectangles", []
     shapes = _shapes(coordinates, geometry)
-    for x, label, y in rows.without_default():
+    for x, label, y in rows_of(network).without_default():
         if not geometry.masks[by_coordinates(geometry.name, shapes[x], shapes[y])] & label:
             raise QcpropError(f"{network.name}: the shapes found break a constraint; this is a bug")
     return "realized", shapes
@@ -189,5 +186,9 @@ def _shapes(coordinates: list[int], geometry: Geometry) -> list[_Shape]:
         values = coordinates[axis::axes]
         rank = {value: i for i, value in enumerate(sorted(set(values)))}
         coordinates[axis::axes] = map(rank.__getitem__, values)
+    return _by_element(coordinates, geometry)
+
+
+def _by_element(coordinates: list[Any], geometry: Geometry) -> list[tuple[Any, ...]]:
     size = geometry.coordinates
     return [tuple(coordinates[at : at + size]) for at in range(0, len(coordinates), size)]

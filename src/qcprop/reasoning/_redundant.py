@@ -39,7 +39,7 @@ def redundant(
     ----------
     network
         Its later constraints go first. Under a default, a pair that loses its last constraint
-        takes the default.
+        takes the default. The bounds help to imply constraints, and all stay.
     time_limit
         In seconds. Once it has passed, the status is ``unknown``.
     strategy
@@ -70,7 +70,7 @@ def redundant(
     if status == "inconsistent":
         return RedundantResult(name=network.name, status=status, statistics=context.statistics())
     rows = rows_of(network)
-    kept = [row for row in range(len(rows)) if row not in pruning.dropped]
+    kept = [row for row in rows.with_bounds if row not in pruning.dropped]
     return RedundantResult(
         name=network.name,
         status=status,
@@ -81,7 +81,7 @@ def redundant(
 
 
 class _Pruning:
-    """Invariant: under `_assumed`, the solver has the scenarios of the network."""
+    """Invariant: between tests, the solver has the scenarios of the network."""
 
     def __init__(self, network: Network, context: Context) -> None:
         self.dropped: set[int] = set()
@@ -91,7 +91,6 @@ class _Pruning:
         self._compose = cache(self._rows.algebra.compose)
         self._converse = cache(self._rows.algebra.converse)
         self._solver = Solver(network, context, facts=False)
-        self._assumed = list(range(len(self._rows)))
         # The rows that are left between two elements. Both directions share one list.
         self._between: dict[int, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
         for row, (x, _, y) in enumerate(self._rows):
@@ -100,10 +99,11 @@ class _Pruning:
 
     def run(self) -> bool:
         """False if the network is inconsistent."""
-        if not self._solver.solve(self._assumed):
+        if not self._solver.solve():
             return False
         allowed: dict[int, int] = {}
-        if not self._rows.has_default and closure_is_minimal(self._network):
+        is_plain = not self._rows.has_default and not self._solver.numbers_matter
+        if is_plain and closure_is_minimal(self._network):
             allowed = labels_by_triangles(self._network, self._context)
         while True:
             known = len(self.dropped)
@@ -118,6 +118,7 @@ class _Pruning:
     def _drop_if_implied(self, row: int, allowed: int) -> None:
         """The other pairs surely allow the relations `allowed` on the pair of this row."""
         x, _, y = self._rows[row]
+        self._solver.retract([row])
         if x == y:
             implied = True  # the network is consistent
         elif self._rows.has_default and len(self._between[x][y]) == 1:
@@ -127,29 +128,29 @@ class _Pruning:
         if implied:
             self.dropped.add(row)
             self._between[x][y].remove(row)
-
-    def _others(self, row: int) -> list[int]:
-        self._assumed = [other for other in self._assumed if other not in self.dropped]
-        return [other for other in self._assumed if other != row]
+        else:
+            self._solver.assume([row])
 
     def _give_way_to_default(self, row: int) -> bool:
         """Puts the default on the row's pair, unless that would lose or gain a scenario."""
         x, label, y = self._rows[row]
         solver = self._solver
         default = self._rows.default
-        others = self._others(row)
-        if solver.can_hold(x, label & ~default, y, others):
+        if solver.can_hold(x, label & ~default, y):
             return False
         # Where converses are not unique, the way back says something more.
-        if not self._rows.algebra.unique_converses and solver.can_hold(
-            y, ~default, x, self._assumed
-        ):
-            return False
+        if not self._rows.algebra.unique_converses:
+            solver.assume([row])
+            loses = solver.can_hold(y, ~default, x)
+            solver.retract([row])
+            if loses:
+                return False
         instead = [solver.add(x, default, y), solver.add(y, default, x)]
-        if solver.can_hold(x, default & ~label, y, others + instead):
-            return False
-        self._assumed += instead
-        return True
+        solver.assume(instead)
+        gains = solver.can_hold(x, default & ~label, y)
+        if gains:
+            solver.retract(instead)
+        return not gains
 
     def _follows_from_others(self, row: int, allowed: int) -> bool:
         x, label, y = self._rows[row]
@@ -159,7 +160,7 @@ class _Pruning:
         # Single triangles settle most rows without the solver.
         for z in (self._between[x].keys() & self._between[y].keys()) - {x, y}:
             excluded &= self._compose(self._label(x, z), self._label(z, y))
-        return not excluded or not self._solver.can_hold(x, excluded, y, self._others(row))
+        return not excluded or not self._solver.can_hold(x, excluded, y)
 
     def _label(self, x: int, y: int, without: int | None = None) -> int:
         """What the rows that are left allow from x to y."""

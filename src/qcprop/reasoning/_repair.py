@@ -17,7 +17,7 @@ from qcprop.network._network import (
 from qcprop.reasoning._result import Result
 from qcprop.solvers._context import CORE_STRATEGIES, Context
 from qcprop.solvers._packed import refuse_bounds
-from qcprop.solvers._timed import TimedSolver
+from qcprop.solvers.repair._repairs import Repairs
 from qcprop.solvers.repair._search import RepairSearch
 
 # Our own search, whichever strategy it takes. Released programs call it by the second name.
@@ -107,13 +107,14 @@ def repair(
     if not own_method and threads != 1:
         raise QcpropError(f"method {method} runs on one thread")
     if not own_method:
-        refuse_bounds(network, f"method {method}")
+        refuse_bounds(network, f"method {method}", "use the default method")
     allowed = CORE_STRATEGIES if own_method else ["auto"]
     context = Context(network.name, time_limit, strategy, allowed, threads)
-    search = RepairSearch(network, context)
+    repairs = Repairs(network, context)
+    search = RepairSearch(network, repairs, context)
     instead: list[tuple[str, ...]] = []
     try:
-        if not search.start():
+        if not repairs.start():
             return RepairResult(
                 name=network.name, status="inconsistent", statistics=context.statistics()
             )
@@ -121,60 +122,45 @@ def repair(
             search.optimise()
         else:
             search.optimise_by_rc2(method, covering)
-        instead = _alternatives(network, search)
+        instead = _alternatives(network, repairs)
     except TimeoutError:
         pass
-    if search.best is None:
+    if repairs.best is None:
         return RepairResult(name=network.name, status="unknown", statistics=context.statistics())
-    if search.cutting_turns.lacks_library and not search.is_optimal():
+    if search.cutting_turns.lacks_library and not repairs.is_optimal():
         warn(
             f"{network.name}: highspy may find the optimum sooner; run: pip install 'qcprop[highs]'"
         )
     return RepairResult(
         name=network.name,
-        status="optimal" if search.is_optimal() else "unknown",
-        cost=_number(search.cost(search.best) * search.unit),
-        lower_bound=_number(search.lower_bound * search.unit),
-        dropped=constraints_and_bounds_at(network, sorted(search.best)),
+        status="optimal" if repairs.is_optimal() else "unknown",
+        cost=_number(repairs.cost(repairs.best) * repairs.unit),
+        lower_bound=_number(repairs.lower_bound * repairs.unit),
+        dropped=constraints_and_bounds_at(network, sorted(repairs.best)),
         instead=tuple(instead),
-        network=_without(network, search.best),
+        network=network_of(rows_of(network).without(repairs.best), network),
         statistics=context.statistics(),
     )
 
 
-def _alternatives(network: Network, search: RepairSearch) -> list[tuple[str, ...]]:
+def _alternatives(network: Network, repairs: Repairs) -> list[tuple[str, ...]]:
     """In the repaired network: the minimal label or the range of what each dropped row is about."""
-    assert search.best is not None
+    assert repairs.best is not None
     rows = rows_of(network)
-    kept = search.kept(search.best)
-    solver = search.solver
+    repairs.keep_all_but(repairs.best)
+    solver = repairs.solver
     found = []
     wanted = []
-    for row in sorted(search.best):
-        if row < len(rows):
+    for row in sorted(repairs.best):
+        if (bound := rows.bound_at(row)) is None:
             x, _, y = rows[row]
-            found.append(rows.algebra.names(solver.feasible(x, rows.algebra.universal, y, kept)))
+            found.append(rows.algebra.names(solver.feasible(x, y)))
         else:
-            bound = rows.bounds[row - len(rows)]
             wanted.append((bound.x, bound.kind))
     if wanted:
-        assert isinstance(solver, TimedSolver)
-        for (_, kind), ends in zip(wanted, solver.ranges(wanted, kept) or (), strict=True):
-            found.append((range_text(*solver.scale.shown_range(kind, *ends)),))
+        for (_, kind), ends in zip(wanted, solver.ranges(wanted) or (), strict=True):
+            found.append((range_text(*solver.bounds.scale.shown_range(kind, *ends)),))
     return found
-
-
-def _without(network: Network, dropped: set[int]) -> Network:
-    rows = rows_of(network).copy()
-    gone = set()
-    for row in dropped:
-        if row < len(rows) and rows.has_default and rows.xs[row] != rows.ys[row]:
-            rows.set_label(row, rows.algebra.universal)  # or the pair would take the default
-        else:
-            gone.add(row)
-    if gone:
-        rows = rows.select([row for row in rows.with_bounds if row not in gone])
-    return network_of(rows, network)
 
 
 def _number(exact: Fraction) -> float:

@@ -1,4 +1,7 @@
-"""The core's algorithms that give a label to every pair: closure, minimal labels and scenarios."""
+"""The core's algorithms that give a label to every pair: closure, minimal labels and scenarios.
+
+They see the constraints alone, so the caller must deal with any bounds.
+"""
 
 from __future__ import annotations
 

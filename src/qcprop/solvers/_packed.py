@@ -8,32 +8,74 @@ from operator import ne
 
 from qcprop import _core
 from qcprop._util.errors import QcpropError
+from qcprop.calculus._geometry import quantities_of
 from qcprop.network._network import Network, Scenario, rows_of
+from qcprop.network._scale import Scale
 from qcprop.solvers._compiled import compiled, packed_labels, unpacked_labels
 
+Range = tuple[int | None, int | None]
+#: An element, and the quantity of it that `Geometry.quantities` describes.
+_Quantity = tuple[int, int, int | None]
 
-def refuse_bounds(network: Network, subject: str) -> None:
-    """For a procedure that would ignore them."""
+# The core takes 64 bits, and refuses anything near this with a message of its own.
+_GREATEST = 2**62
+
+
+def refuse_bounds(network: Network, subject: str, advice: str) -> None:
+    """For a procedure that knows only relations."""
     if rows_of(network).bounds:
-        raise QcpropError(f"{network.name}: {subject} cannot take bounds on times")
+        raise QcpropError(
+            f"{network.name}: {subject} works on relations alone, and cannot take times; {advice}"
+        )
+
+
+class PackedBounds:
+    """The bounds of a network, in whole numbers of the unit of its `scale`."""
+
+    def __init__(self, network: Network) -> None:
+        self._bounds = rows_of(network).bounds
+        self._quantities = quantities_of(network.calculus)
+        self.scale = Scale(self._bounds)
+
+    def quantity(self, x: int, kind: str) -> _Quantity:
+        return x, *self._quantities[kind]
+
+    def bound(self, position: int) -> tuple[_Quantity, Range]:
+        bound = self._bounds[position]
+        low, high = self.scale.numbers(bound)
+        return self.quantity(bound.x, bound.kind), (_clamped(low), _clamped(high))
+
+    def all(self) -> list[tuple[_Quantity, Range]]:
+        return list(map(self.bound, range(len(self._bounds))))
+
+    def first_date(self) -> int:
+        """The least that any bound names, or else 0."""
+        on_dates = (bound for bound in self._bounds if self._quantities[bound.kind][1] is None)
+        dates = (date for bound in on_dates for date in self.scale.numbers(bound))
+        return min((date for date in dates if date is not None), default=0)
+
+
+def _clamped(number: int | None) -> int | None:
+    return None if number is None else max(-_GREATEST, min(number, _GREATEST))
 
 
 class PackedNetwork:
-    """The core knows only pairs of distinct elements, so self loops stay behind."""
+    """The constraints, but for self loops: the core knows only pairs of distinct elements."""
 
     def __init__(self, network: Network) -> None:
-        refuse_bounds(network, "this question")
         self._network = network
         rows = rows_of(network)
         xs, ys, labels = rows.xs, rows.ys, rows.labels
         self.calculus = compiled(network.calculus)
         #: For each row of the core, that of the network.
         self.rows: range | list[int] = range(len(rows))
-        #: The self loops that cannot hold.
+        #: The rows that are self loops, and those of them that cannot hold.
+        self.loops: list[int] = []
         self.broken_loops: list[int] = []
         if not all(map(ne, xs, ys)):
-            loops = (row for row in self.rows if xs[row] == ys[row])
-            self.broken_loops = [row for row in loops if not labels[row] & rows.algebra.diagonal]
+            self.loops = [row for row in self.rows if xs[row] == ys[row]]
+            diagonal = rows.algebra.diagonal
+            self.broken_loops = [row for row in self.loops if not labels[row] & diagonal]
             self.rows = list(compress(self.rows, map(ne, xs, ys)))
             xs = array("I", map(xs.__getitem__, self.rows))
             ys = array("I", map(ys.__getitem__, self.rows))

@@ -53,7 +53,7 @@ class Encoding:
         self._first: dict[tuple[int, int], int] = {}  # the variable of a pair's first relation
         self._outside: dict[tuple[int, int, int], list[int]] = {}  # the results of _not_in
 
-        refuse_bounds(network, "this encoding")
+        refuse_bounds(network, "this encoding", "use repair with its default method")
         given = rows_of(network)
         rows = given.without_default()
         if not covering:

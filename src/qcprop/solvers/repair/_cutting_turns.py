@@ -95,7 +95,9 @@ class CuttingTurns:
         typical = median_low(map(len, cores))
         if typical > _MEDIUM_CORE:
             return None
-        wait = _WAIT_WITH_SMALL_CORES if typical <= _SMALL_CORE else _WAIT_WITH_MEDIUM_CORES
+        # A core looks smaller than it is where the default has a part in it.
+        is_small = typical <= _SMALL_CORE and not self._rows.has_default
+        wait = _WAIT_WITH_SMALL_CORES if is_small else _WAIT_WITH_MEDIUM_CORES
         return wait + round(_WAIT_PER_ROW * len(self._rows))
 
     def _is_possible(self) -> bool:

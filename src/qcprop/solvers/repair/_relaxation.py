@@ -9,6 +9,7 @@ from qcprop.calculus._geometry import geometry_of
 from qcprop.network._network import Network, rows_of
 from qcprop.solvers._compiled import compiled_geometry
 from qcprop.solvers._context import Context
+from qcprop.solvers._packed import PackedBounds
 
 UNLIMITED = 2**64 - 1
 
@@ -20,15 +21,24 @@ class Relaxation:
     be added between calls.
     """
 
-    def __init__(self, network: Network, weights: Mapping[int, int], context: Context) -> None:
+    def __init__(
+        self,
+        network: Network,
+        weights: Mapping[int, int],
+        context: Context,
+        bounds: PackedBounds | None,
+    ) -> None:
+        """Without the `bounds` it leaves out the rows that are such, and is much faster."""
         self._rows = rows_of(network)
         self._context = context
+        self._bounds = bounds
         geometry = geometry_of(network.calculus)
         #: Whether `add_rows` may be given any.
-        self.takes_rows = geometry is not None and geometry.complete and not self._rows.bounds
+        self.takes_rows = geometry is not None and geometry.complete
         self._formula = _core.RepairFormula(
             compiled_geometry(network.calculus) if self.takes_rows else None,
             self._rows.element_count,
+            bounds is not None,
             weights,
             context.core,
         )
@@ -45,14 +55,14 @@ class Relaxation:
     def add_rows(self, rows: Iterable[int]) -> None:
         for row in rows:
             self._context.deadline.poll()
-            x, label, y = self._rows[row]
-            # A self loop that cannot hold is a core by itself.
-            if row in self._added_rows or x == y:
+            if row in self._added_rows:
                 continue
-            self._added_rows.add(row)
-            self._formula.add_constraint(x, label, y, row)
-            self._add_defaults(x)
-            self._add_defaults(y)
+            if (bound := self._rows.bound_at(row)) is None:
+                self._add_constraint(row)
+            elif self._bounds is not None:
+                self._added_rows.add(row)
+                self._formula.add_bound(self._bounds.bound(row - len(self._rows)), row)
+                self._add_defaults(bound.x)
 
     def minimise(self, upper_bound: int, conflicts: int = UNLIMITED) -> set[int] | None:
         """The rows that an optimum drops, if it costs less than the bound and is found in time."""
@@ -66,12 +76,20 @@ class Relaxation:
         dropped = self._formula.improve(upper_bound, conflicts)
         return None if dropped is None else set(dropped)
 
+    def _add_constraint(self, row: int) -> None:
+        x, label, y = self._rows[row]
+        if x == y:
+            return  # a self loop that cannot hold is a core by itself
+        self._added_rows.add(row)
+        self._formula.add_constraint(x, label, y, row)
+        self._add_defaults(x)
+        self._add_defaults(y)
+
     def _add_defaults(self, x: int) -> None:
         """Between an element that is new and those that came before."""
         if not self._rows.has_default or x in self._elements:
             return
-        constrained = self._rows.by_pair()
         for y in sorted(self._elements):
-            if (x, y) not in constrained and (y, x) not in constrained:
+            if self._rows.has_default_on(x, y):
                 self._formula.add_constraint(x, self._rows.default, y, None)
         self._elements.add(x)
