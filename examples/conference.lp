@@ -12,12 +12,12 @@ element(morning; coffee).
 element(S) :- session(S,_,_).
 
 % The morning runs from 9:00 to 13:00. Coffee takes 20 minutes, and starts from 10:00 to 11:00.
-&time{ start(morning) } = 9*60.
-&time{ end(morning) } = 13*60.
-&time{ duration(coffee) } = 20.
-&time{ start(coffee) } >= 10*60.
-&time{ start(coffee) } <= 11*60.
-&time{ duration(S) } = Length :- session(S,Length,_).
+&require{ start(morning) } = 9*60.
+&require{ end(morning) } = 13*60.
+&require{ duration(coffee) } = 20.
+&require{ start(coffee) } >= 10*60.
+&require{ start(coffee) } <= 11*60.
+&require{ duration(S) } = Length :- session(S,Length,_).
 &require(X,morning){ s; d; f } :- element(X), X != morning.
 
 % The keynote opens the morning, and nothing runs during the coffee.
@@ -31,7 +31,7 @@ element(S) :- session(S,_,_).
 &require(S,T){ b; m; mi; bi } :- speaks(P,S), speaks(P,T), S < T.
 
 % Cleo's train comes in at 10:30.
-&time{ start(S) } >= 10*60 + 45 :- speaks(cleo,S).
+&require{ start(S) } >= 10*60 + 45 :- speaks(cleo,S).
 
 % Wishes, with weights. Only 60 minutes fit between the keynote and the coffee, so Ben cannot be
 % done by then.

@@ -18,7 +18,7 @@ namespace {
 using AtomTuple = std::tuple<clingo_literal_t, clingo_symbol_t, clingo_symbol_t, std::size_t, bool>;
 // Those of a ProgramTimes::Atom.
 using TimeTuple = std::tuple<clingo_literal_t, ProgramTimes::Point, ProgramTimes::Point,
-                             std::optional<std::int64_t>, std::optional<std::int64_t>>;
+                             std::optional<std::int64_t>, std::optional<std::int64_t>, bool, bool>;
 
 void add_theory_atoms(Propagator &self, std::vector<AtomTuple> const &atoms,
                       std::vector<std::vector<unsigned>> labels) {
@@ -30,14 +30,15 @@ void add_theory_atoms(Propagator &self, std::vector<AtomTuple> const &atoms,
 
 void add_time_atom(Propagator &self, clingo_literal_t literal, ProgramTimes::Point plus,
                    ProgramTimes::Point minus, std::optional<std::int64_t> low,
-                   std::optional<std::int64_t> high) {
-    self.add_time_atom({literal, plus, minus, low, high});
+                   std::optional<std::int64_t> high, bool is_holds, bool is_outside) {
+    self.add_time_atom({literal, plus, minus, low, high, is_holds, is_outside});
 }
 
-void minimize(Propagator &self, ProgramTimes::Point plus, ProgramTimes::Point minus,
-              std::string name, std::int64_t base,
-              std::vector<std::pair<clingo_literal_t, std::int64_t>> digits) {
-    self.minimize({plus, minus, std::move(name), base, std::move(digits)});
+void add_cost(Propagator &self, clingo_literal_t literal, clingo_weight_t priority,
+              std::int64_t constant, std::int64_t weight, ProgramTimes::Point plus,
+              ProgramTimes::Point minus, std::int64_t offset, bool has_floor, std::string name) {
+    self.add_cost(
+        {literal, priority, constant, weight, plus, minus, offset, has_floor, std::move(name)});
 }
 
 void add_plain_atoms(Propagator &self, PlainAtoms const &atoms) {
@@ -61,7 +62,8 @@ std::vector<AtomTuple> relation_atoms(PlainAtoms const &self) {
 std::vector<TimeTuple> time_atoms(PlainAtoms const &self) {
     std::vector<TimeTuple> rows;
     for (ProgramTimes::Atom const &atom : self.times)
-        rows.emplace_back(atom.literal, atom.plus, atom.minus, atom.low, atom.high);
+        rows.emplace_back(atom.literal, atom.plus, atom.minus, atom.low, atom.high, atom.is_holds,
+                          atom.is_outside);
     return rows;
 }
 
@@ -81,10 +83,10 @@ void bind_symbolic_atoms(nb::module_ &module) {
 void bind_plain_atoms(nb::module_ &module) {
     using Symbols = std::vector<clingo_symbol_t>;
     nb::class_<TheoryLanguage>(module, "TheoryLanguage")
-        .def(nb::init<Symbols, std::vector<Symbols>, bool, bool, Symbols,
+        .def(nb::init<Symbols, std::vector<Symbols>, bool, bool, bool, bool, Symbols,
                       std::map<clingo_symbol_t, unsigned>, std::vector<std::string>>(),
              "prefix"_a, "other_prefixes"_a, "has_relation_atoms"_a, "has_time_atoms"_a,
-             "elements"_a, "spellings"_a, "coordinates"_a);
+             "has_comparisons"_a, "has_costs"_a, "elements"_a, "spellings"_a, "coordinates"_a);
     nb::class_<PlainAtoms>(module, "PlainAtoms")
         .def_ro("elements", &PlainAtoms::elements)
         .def_ro("others", &PlainAtoms::others)
@@ -160,9 +162,9 @@ void bind_propagator(nb::module_ &module) {
         .def("add_plain_atoms", add_plain_atoms, "atoms"_a)
         .def("add_theory_atoms", add_theory_atoms, "atoms"_a, "labels"_a)
         .def("add_time_atom", add_time_atom, "literal"_a, "plus"_a.none(), "minus"_a.none(),
-             "low"_a.none(), "high"_a.none())
-        .def("minimize", minimize, "plus"_a.none(), "minus"_a.none(), "name"_a, "base"_a,
-             "digits"_a)
+             "low"_a.none(), "high"_a.none(), "is_holds"_a, "is_outside"_a)
+        .def("add_cost", add_cost, "literal"_a, "priority"_a, "constant"_a, "weight"_a,
+             "plus"_a.none(), "minus"_a.none(), "offset"_a, "has_floor"_a, "name"_a)
         .def("defer_to", &Propagator::defer_to, "optimiser"_a, nb::keep_alive<1, 2>())
         .def("counters", &Propagator::counters);
 }

@@ -35,6 +35,11 @@ inline std::uint32_t index_of(Literal literal) {
     return 2 * variable_of(literal) + (literal < 0 ? 1 : 0);
 }
 
+inline Literal literal_at(std::uint32_t index) {
+    auto const variable = static_cast<Literal>(index / 2);
+    return index % 2 == 0 ? variable : -variable;
+}
+
 inline bool is_constant(Literal literal) {
     return literal == true_literal || literal == false_literal;
 }

@@ -3,6 +3,7 @@
 
 #include "calculus/calculus.hpp"
 #include "clingo/atoms.hpp"
+#include "clingo/ceilings.hpp"
 #include "clingo/hidden_atoms.hpp"
 #include "clingo/implied_orders.hpp"
 #include "clingo/propagate_init.hpp"
@@ -17,7 +18,8 @@ template <class L> class AtomReader {
     // With `every_pair`, the pairs without atoms are listed too.
     static Atoms<L> read(PropagateInit const &init, Calculus<L> const &calculus,
                          Vocabulary const &vocabulary, ProgramTheory const &theory,
-                         ProgramTimes const &times, HiddenAtoms const &hidden, bool every_pair) {
+                         ProgramTimes const &times, Ceilings const &ceilings,
+                         HiddenAtoms const &hidden, bool every_pair) {
         Algebra<L> const &algebra = calculus.algebra;
         AtomReader reader(init, vocabulary, hidden);
         reader.add_relations(algebra);
@@ -27,7 +29,11 @@ template <class L> class AtomReader {
         reader.read_theory_atoms(theory, algebra);
         if constexpr (is_narrow<L>) reader.read_hidden_atoms(algebra);
         if (every_pair) reader.add_every_pair();
-        if (calculus.geometry) reader.read_times(times, calculus.geometry->coordinates());
+        if (calculus.geometry) {
+            reader.coordinates_ = calculus.geometry->coordinates();
+            reader.read_times(times);
+            reader.read_costs(times, ceilings);
+        }
         if constexpr (is_narrow<L>) {
             if (calculus.compares_coordinates()) reader.add_implied_orders(*calculus.geometry);
         }
@@ -127,33 +133,59 @@ template <class L> class AtomReader {
             for (Element x = 0; x < y; ++x) add_pair({x, y});
     }
 
-    // As above, an atom on a forgotten element is false.
-    void read_times(ProgramTimes const &times, unsigned coordinates) {
+    // None if it has a forgotten element. As above, an atom on such a one is false.
+    std::optional<Term> term_of(ProgramTimes::Point const &plus,
+                                ProgramTimes::Point const &minus) const {
         auto const point = [&](ProgramTimes::Point const &named) -> std::optional<Point> {
-            if (!named) return static_cast<Point>(list_.presence.size() * coordinates);
+            if (!named) return static_cast<Point>(list_.presence.size() * coordinates_);
             auto const x = element_of_.find(named->first);
             if (x == element_of_.end()) return std::nullopt;
-            return x->second * coordinates + named->second;
+            return x->second * coordinates_ + named->second;
         };
-        auto const add = [&](ProgramTimes::Atom const &atom, Literal literal, bool is_new) {
-            std::optional<Point> const plus = point(atom.plus);
-            std::optional<Point> const minus = point(atom.minus);
-            if (!plus || !minus) return;
-            list_.time_atoms.push_back({literal, {*plus, *minus}, {atom.low, atom.high}, is_new});
-        };
+        if (!point(plus) || !point(minus)) return std::nullopt;
+        return Term{*point(plus), *point(minus)};
+    }
+
+    void read_times(ProgramTimes const &times) {
         for (std::size_t i = 0; i < times.atoms.size(); ++i) {
+            ProgramTimes::Atom const &atom = times.atoms[i];
             bool const is_new = i >= hidden_.progress.time_atoms;
-            add(times.atoms[i], init_.solver_literal(times.atoms[i].literal), is_new);
+            add_time(atom, init_.solver_literal(atom.literal), is_new);
         }
-        for (ProgramTimes::Atom const &atom : hidden_.on_times) add(atom, atom.literal, false);
-        if (!times.goal) return;
-        std::optional<Point> const plus = point(times.goal->plus);
-        std::optional<Point> const minus = point(times.goal->minus);
-        // These elements are facts, which clingo forgets only once the program has no answer.
-        if (!plus || !minus) return;
-        list_.objective = Objective{{*plus, *minus}, times.goal->name, times.goal->base, {}};
-        for (auto const &[literal, weight] : times.goal->digits)
-            list_.objective->digits.push_back({init_.solver_literal(literal), weight});
+        for (ProgramTimes::Atom const &atom : hidden_.on_times) add_time(atom, atom.literal, false);
+    }
+
+    void add_time(ProgramTimes::Atom const &atom, Literal literal, bool is_new) {
+        std::optional<Term> const term = term_of(atom.plus, atom.minus);
+        if (!term) return;
+        Range const range{atom.low, atom.high};
+        // With `is_outside` its range is open, and it is listed only so that it is watched.
+        list_.time_atoms.push_back(
+            {literal, *term, atom.is_outside ? Range{} : range, is_new && !atom.is_outside});
+        if (!is_new) return;
+        if (atom.is_outside) list_.time_cases.push_back({literal, {}, *term, range, true});
+        if (!atom.is_holds) return;
+        std::vector<Literal> presence;
+        for (ProgramTimes::Point const &point : {atom.plus, atom.minus}) {
+            if (!point) continue;
+            Literal const is_present = list_.presence[element_of_.at(point->first)];
+            if (!init_.assignment().is_true(is_present)) presence.push_back(is_present);
+        }
+        list_.time_cases.push_back({-literal, presence, *term, range, !atom.is_outside});
+    }
+
+    void read_costs(ProgramTimes const &times, Ceilings const &ceilings) {
+        Ceilings::Objectives objectives = ceilings.objectives();
+        for (ProgramTimes::Cost const &cost : times.costs) {
+            Objective &objective = objectives.at(cost.priority);
+            if (!cost.name.empty()) objective.name = cost.name;
+            std::optional<Term> const term = term_of(cost.plus, cost.minus);
+            if (!term) continue;
+            objective.summands.push_back({init_.solver_literal(cost.literal), cost.constant,
+                                          cost.weight, *term, cost.offset, cost.has_floor});
+        }
+        for (auto &[priority, objective] : objectives)
+            list_.objectives.push_back(std::move(objective));
     }
 
     void add_implied_orders(Geometry const &geometry) {
@@ -203,6 +235,7 @@ template <class L> class AtomReader {
     PropagateInit const &init_;
     Vocabulary const &vocabulary_;
     HiddenAtoms const &hidden_;
+    unsigned coordinates_ = 0;                                            // of an element
     std::unordered_map<clingo_symbol_t, BothWays<LabelIndex>> labels_of_; // by relation
     std::unordered_map<clingo_symbol_t, Element> element_of_;
     std::vector<BothWays<L>> covered_; // by pair: the relations that have a true/3 atom

@@ -17,6 +17,7 @@
 #include "algebra/label.hpp"
 #include "clingo/assignment.hpp"
 #include "clingo/numbers.hpp"
+#include "clingo/objective.hpp"
 #include "util/grouped.hpp"
 #include "util/pairs.hpp"
 
@@ -56,7 +57,8 @@ template <class L> struct AtomList {
     std::vector<Literal> guards; // by pair
     std::vector<L> domains;      // by pair; see Atoms::domain
     std::vector<TimeAtom> time_atoms;
-    std::optional<Objective> objective;
+    std::vector<TimeCase> time_cases;  // of the atoms that no earlier step has seen
+    std::vector<Objective> objectives; // the highest priority first
 };
 
 // An AtomList, indexed by pair and by variable.
@@ -73,7 +75,8 @@ template <class L> class Atoms {
           pairs_(std::move(list.pairs)), guards_(std::move(list.guards)),
           domains_(std::move(list.domains)), theory_(std::move(list.theory_atoms)),
           visible_count_(list.visible_theory_atoms), symbols_(std::move(list.symbols)),
-          times_(std::move(list.time_atoms)), objective_(std::move(list.objective)) {
+          times_(std::move(list.time_atoms)), time_cases_(std::move(list.time_cases)),
+          objectives_(std::move(list.objectives)) {
         assert(guards_.size() == pairs_.size());
         assert(domains_.size() == pairs_.size());
         group_by_pair(list.atoms);
@@ -113,7 +116,8 @@ template <class L> class Atoms {
     clingo_symbol_t symbol(Element x) const { return symbols_[x]; }
 
     std::span<TimeAtom const> times() const { return times_; }
-    std::optional<Objective> const &objective() const { return objective_; }
+    std::span<TimeCase const> time_cases() const { return time_cases_; }
+    std::span<Objective const> objectives() const { return objectives_; }
 
     Atom const &operator[](AtomIndex index) const { return atoms_[index]; }
     std::span<Atom const> all() const { return atoms_; }
@@ -240,7 +244,8 @@ template <class L> class Atoms {
     Grouped<PairIndex> pairs_at_;
     std::vector<clingo_symbol_t> symbols_;
     std::vector<TimeAtom> times_;
-    std::optional<Objective> objective_;
+    std::vector<TimeCase> time_cases_;
+    std::vector<Objective> objectives_;
 };
 
 } // namespace qcprop

@@ -11,13 +11,14 @@ constexpr std::size_t patience = 30;
 
 } // namespace
 
-Descent::Descent(Clingo const &clingo, Objective const &objective)
-    : clingo_(&clingo), objective_(&objective), target_(objective.highest()) {}
+Descent::Descent(Clingo const &clingo, Objective const &objective, SoftArcs const &soft)
+    : clingo_(&clingo), objective_(&objective), soft_(&soft), target_(objective.highest()),
+      loosest_(target_) {}
 
 bool Descent::define_ceiling(clingo_propagate_control_t *control, DifferenceLogic &logic) {
     Assignment const assignment(*clingo_, clingo_->propagate_control_assignment(control));
     std::optional<Time> const value = objective_->ceiling(assignment);
-    // The highest ceiling asserts nothing, so that a term which is too large for it is noticed.
+    // The highest ceiling asserts nothing, so that a cost which is too large for it is noticed.
     if (value && *value < objective_->highest() && !ceilings_.contains(*value)) {
         Literal const literal = add_ceiling(control, logic, *value);
         if (*value < target_ || (best_ && *value == *best_ - 1)) {
@@ -45,7 +46,8 @@ Literal Descent::add_ceiling(clingo_propagate_control_t *control, DifferenceLogi
     Literal literal = no_literal;
     Clingo::must(clingo_->propagate_control_add_literal(control, &literal));
     Clingo::must(clingo_->propagate_control_add_watch(control, literal));
-    logic.define(literal, {objective_->term.plus, objective_->term.minus, -value});
+    logic.define(literal, soft_->arcs_under(value));
+    values_.emplace(literal, value);
 
     auto const entry = ceilings_.emplace(value, literal).first;
     if (entry != ceilings_.begin()) clauses_.push_back({-std::prev(entry)->second, literal});
@@ -72,7 +74,13 @@ void Descent::add_comparison(Literal condition, Time value, bool at_most) {
     }
 }
 
-Literal Descent::decide(Assignment const &assignment) {
+std::vector<Literal> Descent::reasons_for_ceiling(Assignment const &assignment) const {
+    auto const ceiling = ceilings_.find(objective_->ceiling(assignment).value());
+    if (ceiling == ceilings_.end()) return {}; // it is the highest
+    return {ceiling->second};
+}
+
+Literal Descent::decide(Assignment const &assignment, bool has_target) {
     DecisionLevel const level = assignment.decision_level();
     if (level <= previous_level_) ++backjumps_;
     previous_level_ = level;
@@ -85,7 +93,7 @@ Literal Descent::decide(Assignment const &assignment) {
             if (assignment.is_free(literal)) return -literal;
         }
     }
-    Time left = target_ - objective_->base;
+    Time left = (has_target ? target_ : loosest_) - Objective::base;
     for (auto const &[literal, weight] : objective_->digits) {
         if (assignment.is_free(literal)) return weight <= left ? literal : -literal;
         if (assignment.is_true(literal)) left -= weight;
@@ -93,27 +101,28 @@ Literal Descent::decide(Assignment const &assignment) {
     return no_literal;
 }
 
-bool Descent::wants_restart(Assignment const &assignment, Time value) {
-    bool const is_loose = value < objective_->ceiling(assignment).value();
-    bool const has_tried = best_ && *best_ <= value;
-    if (!has_tried) {
-        if (best_) {
-            Time const gain = *best_ - value;
-            unit_ = std::gcd(unit_, gain);
-            step_ = 2 * gain;
-        }
-        best_ = value;
-    }
-    if (is_loose && !has_tried) {
-        target_ = value;
-        return true;
-    }
-    aim();
-    return false;
+bool Descent::avoid_highest() {
+    if (loosest_ < objective_->highest()) return false;
+    --loosest_;
+    target_ = std::min(target_, loosest_);
+    return true;
 }
 
-void Descent::aim() {
-    target_ = std::max(*best_ - step_, objective_->base);
+void Descent::start_from(Time cost) {
+    best_ = cost;
+    step_ = 1;
+}
+
+void Descent::go_down_to(Time cost) {
+    Time const gain = *best_ - cost;
+    if (gain == 0) return;
+    unit_ = std::gcd(unit_, gain);
+    step_ = 2 * gain;
+    best_ = cost;
+}
+
+void Descent::aim(bool at_best) {
+    target_ = at_best ? *best_ : std::max(*best_ - step_, Objective::base);
     backjumps_ = 0;
 }
 

@@ -127,12 +127,13 @@ DifferenceLogic::DifferenceLogic(std::shared_ptr<DifferenceProblem const> proble
             windows_.watch(arc, sat::Literal::at_index(index));
 }
 
-void DifferenceLogic::define(Literal literal, TimeArc const &arc) {
+void DifferenceLogic::define(Literal literal, std::vector<TimeArc> arcs) {
     std::uint32_t const variable = variable_of(literal);
     assert(literal > 0 && variable >= stages_.size());
     stages_.resize(variable + 1, free);
     own_arcs_.resize(variable - problem_->variable_count);
-    own_arcs_.back() = problem_->fixed.contract(arc);
+    for (TimeArc &arc : arcs) arc = problem_->fixed.contract(arc);
+    own_arcs_.back() = std::move(arcs);
 }
 
 void DifferenceLogic::enter(DecisionLevel level) {
@@ -152,7 +153,7 @@ bool DifferenceLogic::propagate(Assignment const &assignment, std::span<Literal 
     enter(level);
     if (level == 1 && is_optimising_ && assignment.root_level() > 0)
         first_assumption_ = assignment.decision(1);
-    bool const is_known = level == 0 || (level == 1 && first_assumption_ != no_literal);
+    bool const is_given = level == 0 || (level == 1 && first_assumption_ != no_literal);
     implied_.clear();
     next_implied_ = 0;
     heard_ += changes.size();
@@ -160,12 +161,12 @@ bool DifferenceLogic::propagate(Assignment const &assignment, std::span<Literal 
     for (Literal const literal : changes) {
         std::uint32_t const variable = variable_of(literal);
         if (variable >= stages_.size() || stages_[variable] >= heard) continue;
-        set_stage(variable, is_known ? known : heard);
+        set_stage(variable, is_given ? known : heard);
         for (TimeArc const &arc : problem_->arcs[index_of(literal)])
             if (!assert_arc(arc, literal)) return false;
         if (literal < 0 || variable <= problem_->variable_count) continue;
-        auto const &own = own_arcs_[variable - problem_->variable_count - 1];
-        if (own && !assert_arc(*own, literal)) return false;
+        for (TimeArc const &arc : own_arcs_[variable - problem_->variable_count - 1])
+            if (!assert_arc(arc, literal)) return false;
     }
     windows_.propagate(graph_.potentials(), *this);
     return true;
@@ -226,7 +227,7 @@ void DifferenceLogic::begin_conflict() {
 }
 
 void DifferenceLogic::blame(Literal literal) {
-    if (stages_[variable_of(literal)] != known) clause_.push_back(-literal);
+    if (!is_known(literal)) clause_.push_back(-literal);
 }
 
 void DifferenceLogic::blame_earliest(Point point, Time at_least) {

@@ -53,8 +53,8 @@ class DifferenceLogic {
     std::span<Literal const> next_implication();
     void undo(DecisionLevel level) noexcept;
 
-    // Lets a literal of this thread's own assert an arc. It must be unassigned.
-    void define(Literal literal, TimeArc const &arc);
+    // Lets a literal of this thread's own assert arcs. It must be unassigned.
+    void define(Literal literal, std::vector<TimeArc> arcs);
 
     // The times by which the slack of an arc is judged.
     enum class Estimate {
@@ -76,6 +76,9 @@ class DifferenceLogic {
         return graph_.add({contracted.from, contracted.to, contracted.weight, 0});
     }
     std::size_t arc_count() const { return graph_.size(); }
+    // The arcs that are asserted, oldest first. Each is tagged with the index of its literal.
+    DifferenceGraph::Arc const &arc(std::size_t position) const { return graph_.arc(position); }
+    std::vector<Time> const &potentials() const { return graph_.potentials(); }
     void remove_arcs_after(std::size_t count) noexcept {
         while (graph_.size() > count) graph_.remove_newest();
     }
@@ -90,6 +93,8 @@ class DifferenceLogic {
     std::uint64_t work() const { return windows_.work() + heard_; }
     std::optional<Time> earliest(Point point) const;
     std::optional<Time> latest(Point point) const;
+    // Whether a reason need not name this true literal.
+    bool is_known(Literal literal) const { return stages_[variable_of(literal)] == known; }
     // These four build the clause that `explain_conflict` returns.
     void begin_conflict();
     void blame(Literal literal);
@@ -120,7 +125,7 @@ class DifferenceLogic {
     std::shared_ptr<DifferenceProblem const> problem_;
     DifferenceGraph graph_;
     TimeWindows windows_;
-    std::vector<std::optional<TimeArc>> own_arcs_; // by variable, from the problem's count on
+    std::vector<std::vector<TimeArc>> own_arcs_; // by variable, from the problem's count on
 
     std::vector<Stage> stages_;        // by variable
     std::vector<std::uint32_t> trail_; // the variables that are not free

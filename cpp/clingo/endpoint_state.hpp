@@ -3,7 +3,7 @@
 // networks, where closure would spell out the order of nearly every two elements.
 //
 // A theory atom asserts the comparisons that all relations of its label share, and Splitting gives
-// clingo the rest. Each bound of a `&time` atom is one more arc. The last point stands for time 0.
+// clingo the rest. Each bound of a comparison is one more arc. The last point stands for time 0.
 #pragma once
 
 #include "calculus/calculus.hpp"
@@ -69,14 +69,13 @@ template <class L> class EndpointState {
         for (Literal const literal : problem->refuted)
             if (!init.add_unit(-literal)) return false;
         if (has_windows()) overload_check_.emplace(disjoint_intervals(*problem));
-        std::optional<Objective> const &objective = atoms_->objective();
         Point anchor = problem->fixed.component(problem->fixed.origin());
-        if (objective) {
-            anchor = problem->anchor_for(objective->term);
+        if (std::optional<Term> const term = first_term_with_cost()) {
+            anchor = problem->anchor_for(*term);
         } else if (!atoms_->times().empty()) {
             anchor = problem->anchor();
         }
-        logic_.emplace(std::move(problem), anchor, objective.has_value());
+        logic_.emplace(std::move(problem), anchor, !atoms_->objectives().empty());
         return true;
     }
 
@@ -124,6 +123,14 @@ template <class L> class EndpointState {
 
     static auto add_to(std::vector<TimeArc> &arcs) {
         return [&arcs](TimeArc const &arc) { arcs.push_back(arc); };
+    }
+
+    std::optional<Term> first_term_with_cost() const {
+        for (Objective const &objective : atoms_->objectives()) {
+            for (Summand const &summand : objective.summands)
+                if (summand.weight > 0) return summand.term;
+        }
+        return std::nullopt;
     }
 
     std::size_t point_count() const { return std::size_t{point(atoms_->element_count(), 0)} + 1; }

@@ -18,7 +18,7 @@ struct HiddenAtoms {
     };
 
     std::vector<OnPair> on_pairs;
-    // These mean what a `&time` atom means. Their literals are the solver's too.
+    // These mean what a `&require` on times means. Their literals are the solver's too.
     std::vector<ProgramTimes::Atom> on_times;
     // The literals whose values the program's atoms do not determine. See Witnesses.
     std::vector<clingo_literal_t> undetermined;

@@ -1,13 +1,11 @@
-// Bounds that hold whichever of several `&time` atoms does.
+// Bounds that hold whichever of several comparisons does.
 //
 // A task whose duration depends on its machine has no least duration until the machine is chosen,
 // so the time windows would say little. A hidden literal therefore stands for the disjunction of
 // the atoms on one term, and asserts the least range that holds all of theirs.
 #pragma once
 
-#include "clingo/atoms.hpp"
-#include "clingo/hidden_atoms.hpp"
-#include "clingo/propagate_init.hpp"
+#include "clingo/time_cases.hpp"
 
 #include <map>
 
@@ -27,10 +25,6 @@ bool add_implied_bounds(PropagateInit &init, Atoms<L> &atoms, unsigned coordinat
     }
     std::erase_if(groups, [](auto const &group) { return group.second.size() < 2; });
 
-    auto const named = [&](Point point) -> ProgramTimes::Point {
-        if (point == atoms.element_count() * coordinates) return std::nullopt;
-        return std::pair(atoms.symbol(point / coordinates), point % coordinates);
-    };
     std::vector<std::vector<Literal>> clauses;
     for (auto const &[key, group] : groups) {
         TimeAtom any{init.add_literal(), group[0].term, group[0].range, false};
@@ -42,10 +36,8 @@ bool add_implied_bounds(PropagateInit &init, Atoms<L> &atoms, unsigned coordinat
             support.push_back(atom.literal);
         }
         clauses.push_back(std::move(support));
-        atoms.add_hidden(any);
+        add_hidden_time(atoms, any, coordinates, hidden);
         hidden.probes.push_back(any.literal);
-        hidden.on_times.push_back({any.literal, named(any.term.plus), named(any.term.minus),
-                                   any.range.low, any.range.high});
     }
     return std::ranges::all_of(clauses, [&](auto const &one) { return init.add_clause(one); });
 }

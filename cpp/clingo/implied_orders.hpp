@@ -1,4 +1,4 @@
-// Finds the `&time` atoms that put one interval before another, as a set-up time does.
+// Finds the comparisons that put one interval before another, as a set-up time does.
 //
 // Where such atoms offer both orders of a pair, each is also read as `&require(x,y){ b; m }`. The
 // propagator then knows that the two are apart, whichever way the program has said it.

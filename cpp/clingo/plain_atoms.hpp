@@ -23,7 +23,9 @@ struct TheoryLanguage {
     Prefix prefix;
     std::vector<Prefix> other_prefixes; // of the control's other calculi
     bool has_relation_atoms;            // or else another theory defines `&require` and `&holds`
-    bool has_time_atoms;                // likewise
+    bool has_time_atoms;                // likewise for `&time`
+    bool has_comparisons;               // and for `&require` and `&holds` on numbers
+    bool has_costs;                     // and for `&cost`
     std::vector<clingo_symbol_t> elements;
     std::map<clingo_symbol_t, unsigned> spellings; // each with the position of its relation
     std::vector<std::string> coordinates;          // none if the calculus has no times
@@ -66,10 +68,12 @@ class PlainAtomReader {
         clingo_id_t term = 0;
         Clingo::must(clingo_.theory_atoms_atom_term(atoms_, atom, &term));
         auto const [name, arguments] = terms_.function(term);
-        bool const is_time = name == "time";
-        bool const is_relation = name == "holds" || name == "require";
-        bool const is_ours =
-            is_time ? language_.has_time_atoms : is_relation && language_.has_relation_atoms;
+        if (name == "cost" && arguments.size() < 2) return !language_.has_costs;
+        bool const has_two_forms = name == "holds" || name == "require";
+        bool const is_time = name == "time" || (has_two_forms && arguments.size() < 2);
+        bool is_ours = name == "time" && language_.has_time_atoms;
+        if (has_two_forms)
+            is_ours = is_time ? language_.has_comparisons : language_.has_relation_atoms;
         std::size_t const own_arity = is_time ? 0 : 2;
         if (!is_ours || arguments.size() < own_arity || arguments.size() > own_arity + 1)
             return true;
@@ -85,7 +89,7 @@ class PlainAtomReader {
         ProgramLiteral literal = no_literal;
         Clingo::must(clingo_.theory_atoms_atom_literal(atoms_, atom, &literal));
         if (literal == no_literal) return false; // a directive
-        if (is_time) return read_time_atom(atom, literal);
+        if (is_time) return read_time_atom(atom, literal, name == "holds");
         return read_relation_atom(atom, literal, arguments.last(own_arity), name == "holds");
     }
 
@@ -115,50 +119,66 @@ class PlainAtomReader {
         return labels_[key_];
     }
 
-    bool read_time_atom(clingo_id_t atom, ProgramLiteral literal) {
+    // A number plus at most one point, less at most one other.
+    struct Sum {
+        Point plus, minus;
+        std::int64_t number = 0;
+    };
+
+    bool read_time_atom(clingo_id_t atom, ProgramLiteral literal, bool is_holds) {
         Ids const entries = entries_of(atom);
-        if (entries.size() != 1) return false;
-        std::optional<clingo_id_t> const term = term_of(entries[0]);
-        ProgramTimes::Atom time{literal, {}, {}, {}, {}};
-        if (!term || !read_range(atom, time) || !read_points(*term, time)) return false;
+        bool has_guard = false;
+        Clingo::must(clingo_.theory_atoms_atom_has_guard(atoms_, atom, &has_guard));
+        if (entries.size() != 1 || !has_guard) return false;
+        char const *comparison = nullptr;
+        clingo_id_t right = 0;
+        Clingo::must(clingo_.theory_atoms_atom_guard(atoms_, atom, &comparison, &right));
+        std::optional<clingo_id_t> const left = term_of(entries[0]);
+        Sum sum;
+        if (!left || !add_to(sum, *left, true) || !add_to(sum, right, false)) return false;
+        if (!sum.plus || std::abs(sum.number) > std::numeric_limits<int>::max()) return false;
+
+        ProgramTimes::Atom time{literal, sum.plus, sum.minus, {}, {}, is_holds};
+        if (!set_range(comparison, -sum.number, time)) return false;
+        if (sum.minus && sum.minus->first == sum.plus->first) {
+            bool const is_duration = sum.plus->second > sum.minus->second;
+            if (!is_duration || (time.high && *time.high < 1)) return false;
+        }
         found_.times.push_back(time);
         return true;
     }
 
-    bool read_range(clingo_id_t atom, ProgramTimes::Atom &time) const {
-        bool has_guard = false;
-        Clingo::must(clingo_.theory_atoms_atom_has_guard(atoms_, atom, &has_guard));
-        if (!has_guard) return false;
-        char const *text = nullptr;
-        clingo_id_t operand = 0;
-        Clingo::must(clingo_.theory_atoms_atom_guard(atoms_, atom, &text, &operand));
-        std::optional<std::int64_t> const number = terms_.number(operand);
-        if (!number || *number == std::numeric_limits<int>::min()) return false;
-        std::string_view const comparison = text;
-        if (comparison == "=" || comparison == ">=") time.low = *number;
-        if (comparison == "=" || comparison == "<=") time.high = *number;
-        if (comparison == ">") time.low = *number + 1;
-        if (comparison == "<") time.high = *number - 1;
+    static bool set_range(std::string_view comparison, std::int64_t number,
+                          ProgramTimes::Atom &time) {
+        time.is_outside = comparison == "!=";
+        bool const is_exact = comparison == "=" || time.is_outside;
+        if (is_exact || comparison == ">=") time.low = number;
+        if (is_exact || comparison == "<=") time.high = number;
+        if (comparison == ">") time.low = number + 1;
+        if (comparison == "<") time.high = number - 1;
         return time.low || time.high;
     }
 
-    // Comes after read_range.
-    bool read_points(clingo_id_t term, ProgramTimes::Atom &time) {
-        auto const [name, arguments] = terms_.function(term);
-        if (name == "duration" && arguments.size() == 1 && language_.coordinates.size() == 2) {
-            std::optional<clingo_symbol_t> const x = element(arguments[0]);
-            if (!x || (time.high && *time.high < 1)) return false;
-            time.plus.emplace(*x, 1);
-            time.minus.emplace(*x, 0);
+    // Adds the term, or else subtracts it. False unless that leaves a Sum.
+    bool add_to(Sum &sum, clingo_id_t term, bool is_added) {
+        if (std::optional<int> const number = terms_.number(term)) {
+            sum.number += is_added ? *number : -std::int64_t{*number};
             return true;
         }
-        if (name == "-" && arguments.size() == 2) {
-            time.plus = point(arguments[0]);
-            time.minus = point(arguments[1]);
-            return time.plus && time.minus && time.plus->first != time.minus->first;
+        auto const add_point = [&](Point const &found, bool is_plus) {
+            return found && !std::exchange(is_plus ? sum.plus : sum.minus, found);
+        };
+        auto const [name, arguments] = terms_.function(term);
+        if ((name == "+" || name == "-") && arguments.size() == 2) {
+            bool const is_second_added = (name == "+") == is_added;
+            return add_to(sum, arguments[0], is_added) &&
+                   add_to(sum, arguments[1], is_second_added);
         }
-        time.plus = point(term);
-        return time.plus.has_value();
+        if (name == "duration" && arguments.size() == 1 && language_.coordinates.size() == 2) {
+            std::optional<clingo_symbol_t> const x = element(arguments[0]);
+            return x && add_point({{*x, 1}}, is_added) && add_point({{*x, 0}}, !is_added);
+        }
+        return add_point(point(term), is_added);
     }
 
     Point point(clingo_id_t term) {

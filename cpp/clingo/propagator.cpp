@@ -32,7 +32,7 @@ ProgramProfile profile_of(Calculus<L> const &calculus, Atoms<L> const &atoms,
         .has_holds = std::ranges::any_of(atoms.theory(), &TheoryAtom::is_holds),
         .has_guesses = !guesses.literals().empty(),
         .has_numbers = times.has_numbers(),
-        .has_objective = atoms.objective().has_value(),
+        .has_objective = !atoms.objectives().empty(),
         .mentioned_pairs_only = vocabulary.mentioned,
         .may_branch = vocabulary.may_branch,
         .endpoints_per_element = has_endpoints ? calculus.geometry->coordinates() : 0,
@@ -68,8 +68,10 @@ template <class L, class Visit> void each_relevant_literal(Atoms<L> const &atoms
     for (PairIndex pair = 0; pair < atoms.pairs().size(); ++pair) visit(atoms.guard(pair));
     for (Element x = 0; x < atoms.element_count(); ++x) visit(atoms.presence(x));
     for (TimeAtom const &atom : atoms.times()) visit(atom.literal);
-    if (atoms.objective())
-        for (Objective::Digit const &digit : atoms.objective()->digits) visit(digit.literal);
+    for (Objective const &objective : atoms.objectives()) {
+        for (Objective::Digit const &digit : objective.digits) visit(digit.literal);
+        for (Summand const &summand : objective.summands) visit(summand.literal);
+    }
 }
 
 // Watches the free literals, and gives the state those that have been fixed since it started.
@@ -153,7 +155,7 @@ start_with(Clingo const &clingo, PropagateInit &init, std::unique_ptr<SharedProb
     }
     if (!add_watches(init, *problem, hidden, state)) return nullptr;
     return std::make_unique<SolveStepWith<State>>(clingo, std::move(problem), std::move(state),
-                                                  init);
+                                                  init, implications);
 }
 
 // Starts a solve step with the kind of state that the problem's plan names.
@@ -248,8 +250,12 @@ void Propagator::init_with(clingo_propagate_init_t *raw_init, Calculus<L> const 
     L const default_label = meet(one_way, algebra.converse(one_way));
     // Difference constraints know no default, so with numbers it is spelt out on every pair.
     bool const every_pair = times_.has_numbers() && default_label != algebra.universal();
-    Atoms<L> atoms =
-        AtomReader<L>::read(init, calculus, vocabulary_, theory_, times_, hidden_, every_pair);
+    if (calculus.compares_coordinates() && !ceilings_.update(init, times_, rules_.costs())) {
+        rules_.end_step();
+        return;
+    }
+    Atoms<L> atoms = AtomReader<L>::read(init, calculus, vocabulary_, theory_, times_, ceilings_,
+                                         hidden_, every_pair);
     std::vector<Wish> wishes = read_wishes(init, rules_.costs());
     Guesses guesses(init, atoms, rules_, vocabulary_);
     PropagationPlan const plan = plan_propagation(
@@ -264,11 +270,14 @@ void Propagator::init_with(clingo_propagate_init_t *raw_init, Calculus<L> const 
     progress.theory_atoms = theory_.atoms.size();
     progress.time_atoms = times_.atoms.size();
 
-    bool const satisfiable = ImpliedClauses<L>::add(init, atoms, rules_);
+    bool satisfiable = atoms.time_cases().empty() ||
+                       add_time_cases(init, atoms, calculus.geometry->coordinates(), hidden_);
+    satisfiable = satisfiable && ImpliedClauses<L>::add(init, atoms, rules_);
     BinaryImplications implications;
     bool const boosts_cores = !wishes.empty() && plan.boosting_budget > 0 && !on_endpoints;
     bool const may_choose_orders = plan.schedules && !guesses.literals().empty();
-    if (boosts_cores || may_choose_orders) implications = BinaryImplications(init, rules_);
+    if (satisfiable && (boosts_cores || may_choose_orders))
+        implications = BinaryImplications(init, rules_);
     rules_.end_step();
     if (!satisfiable) return;
     auto problem = share(calculus, std::move(atoms), default_label, plan, std::move(guesses),

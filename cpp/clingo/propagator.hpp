@@ -3,6 +3,7 @@
 
 #include "calculus/calculus.hpp"
 #include "clingo/api.hpp"
+#include "clingo/ceilings.hpp"
 #include "clingo/ground_rules.hpp"
 #include "clingo/hidden_atoms.hpp"
 #include "clingo/vocabulary.hpp"
@@ -26,7 +27,11 @@ class Propagator {
     // Comes before grounding, so that the propagator sees the ground rules.
     void register_with(clingo_control_t *control);
     // Comes after clingo has removed its minimize constraints.
-    void remove_costs() { rules_.remove_costs(); }
+    void remove_costs() {
+        rules_.remove_costs();
+        times_.costs.clear();
+        ceilings_.remove();
+    }
     // Comes after grounding, since the program itself may hold the table. The `default_label`
     // holds on the pairs that are not mentioned.
     void set_calculus(AnyCalculus calculus, Vocabulary vocabulary, Bits default_label);
@@ -34,8 +39,11 @@ class Propagator {
     void add_theory_atoms(ProgramTheory const &more);
     // Likewise. These two need a calculus of points or intervals.
     void add_time_atom(ProgramTimes::Atom const &atom) { times_.atoms.push_back(atom); }
-    void minimize(ProgramTimes::Goal goal) { times_.goal = std::move(goal); }
-    // Lets the propagator of another calculus, which minimises a term, decide before this one.
+    void add_cost(ProgramTimes::Cost cost) {
+        times_.costs.push_back(std::move(cost));
+        times_.has_had_costs = true;
+    }
+    // Lets the propagator of another calculus, which has costs, decide before this one.
     void defer_to(Propagator &optimiser) {
         optimiser_ = &optimiser;
         optimiser.is_deferred_to_ = true;
@@ -65,6 +73,7 @@ class Propagator {
     Bits default_label_;
     ProgramTheory theory_;
     ProgramTimes times_;
+    Ceilings ceilings_;
     HiddenAtoms hidden_;
     Propagator *optimiser_ = nullptr; // of another calculus
     bool is_deferred_to_ = false;

@@ -1,28 +1,60 @@
 #include "clingo/schedule_search.hpp"
 
-#include "numbers/distance_graph.hpp"
+#include <stdexcept>
 
 namespace qcprop {
 
-ScheduleSearch::ScheduleSearch(Clingo const &clingo, std::optional<Objective> const &objective,
-                               bool may_branch)
-    : clingo_(&clingo), objective_(objective ? &*objective : nullptr), may_branch_(may_branch) {
-    if (!objective) return;
-    descent_.emplace(clingo, *objective);
-    for (Objective::Digit const &digit : objective->digits) {
-        std::size_t const variable = variable_of(digit.literal);
-        if (variable >= is_digit_.size()) is_digit_.resize(variable + 1);
-        is_digit_[variable] = true;
+ScheduleSearch::ScheduleSearch(Clingo const &clingo, std::span<Objective const> objectives,
+                               std::span<SoftArcs const> soft, DifferenceLogic const &logic,
+                               Assignment const &assignment, bool may_branch)
+    : clingo_(&clingo), objectives_(objectives), soft_(soft), may_branch_(may_branch),
+      bounds_(objectives.size()) {
+    for (std::size_t i = 0; i < objectives.size(); ++i) {
+        descents_.emplace_back(clingo, objectives[i], soft[i]);
+        if (!soft[i].is_one_arc()) bounds_[i].emplace(soft[i], logic, assignment);
+        if (may_branch && !bottleneck_ && soft[i].has_several_facts())
+            bottleneck_.emplace(clingo, soft[i]);
+        for (Objective::Digit const &digit : objectives[i].digits) {
+            std::size_t const variable = variable_of(digit.literal);
+            if (variable >= is_digit_.size()) is_digit_.resize(variable + 1);
+            is_digit_[variable] = true;
+        }
     }
 }
 
 bool ScheduleSearch::propagate(clingo_propagate_control_t *control,
                                std::span<Literal const> changes, DifferenceLogic &logic) {
+    for (std::size_t i = 0; i < bounds_.size(); ++i) {
+        if (!bounds_[i]) continue;
+        DecisionLevel const level = clingo_->level(control);
+        bounds_[i]->note(level, changes);
+        for (Literal const literal : changes) {
+            if (auto const value = descents_[i].ceiling_of(literal))
+                bounds_[i]->note_ceiling(level, *value, literal);
+        }
+    }
     auto const is_digit = [&](Literal literal) {
         return variable_of(literal) < is_digit_.size() && is_digit_[variable_of(literal)];
     };
-    if (!descent_ || std::ranges::none_of(changes, is_digit)) return true;
-    return descent_->define_ceiling(control, logic);
+    return std::ranges::none_of(changes, is_digit) || define_ceilings(control, logic);
+}
+
+bool ScheduleSearch::define_ceilings(clingo_propagate_control_t *control, DifferenceLogic &logic) {
+    if (bottleneck_ && !bottleneck_->update(control, logic)) return false;
+    return std::ranges::all_of(
+        descents_, [&](Descent &descent) { return descent.define_ceiling(control, logic); });
+}
+
+bool ScheduleSearch::bound_costs(DecisionLevel level, DifferenceLogic &logic) {
+    return std::ranges::all_of(bounds_, [&](std::optional<CostBound> &bound) {
+        return !bound || bound->propagate(level, logic);
+    });
+}
+
+void ScheduleSearch::undo(DecisionLevel level) noexcept {
+    for (std::optional<CostBound> &bound : bounds_) {
+        if (bound) bound->undo(level);
+    }
 }
 
 std::optional<std::vector<Time>> ScheduleSearch::check(clingo_propagate_control_t *control,
@@ -30,87 +62,148 @@ std::optional<std::vector<Time>> ScheduleSearch::check(clingo_propagate_control_
                                                        std::span<Literal const> visible) {
     Assignment const assignment(*clingo_, clingo_->propagate_control_assignment(control));
     std::size_t const variable_count = assignment.variable_count();
-    if (descent_ && !descent_->define_ceiling(control, logic)) return std::nullopt;
+    if (!define_ceilings(control, logic)) return std::nullopt;
     if (assignment.variable_count() > variable_count) return std::nullopt;
 
-    std::vector<Time> schedule = earliest_schedule(assignment, logic);
-    if (!descent_) return schedule;
+    BestSchedule schedule = best_schedule(assignment, logic, objectives_, soft_);
+    if (objectives_.empty()) return std::move(schedule.times);
+    std::vector<Time> ceilings;
+    for (Objective const &objective : objectives_)
+        ceilings.push_back(objective.ceiling(assignment).value());
+    auto const differing = static_cast<std::size_t>(
+        std::ranges::mismatch(schedule.costs, ceilings).in2 - ceilings.begin());
+    if (schedule.costs > ceilings && ceilings[differing] < objectives_[differing].highest()) {
+        exclude_low_ceiling(control, differing, schedule);
+        return std::nullopt;
+    }
+    std::size_t const last = schedule.costs.size() - 1;
+    if (!objectives_[last].can_spell(schedule.costs[last])) {
+        avoid_overflow(control, last, schedule.costs[last]);
+        return std::nullopt;
+    }
+
     best_.resize(logic.problem().variable_count + 1);
     for (std::size_t variable = 1; variable < best_.size(); ++variable)
         best_[variable] = assignment.is_true(static_cast<Literal>(variable));
-
-    Time const value = schedule[objective_->term.plus] - schedule[objective_->term.minus];
-    if (value < objective_->base || value > objective_->highest())
-        throw std::runtime_error(objective_->name + " is " + std::to_string(value) +
-                                 ", which is beyond the 32 bits of clingo's numbers");
     dispatching_.start_over();
-    is_repeating_ = descent_->wants_restart(assignment, value);
+    bool const is_loose = schedule.costs < ceilings;
+    // The best costs fall with each restart in a row, so these come to an end.
+    bool const is_better = note_costs(schedule.costs);
+    bool const has_cap = bottleneck_ && bottleneck_->has_cap();
+    if (bottleneck_) bottleneck_->drop_cap();
+    is_repeating_ = (is_loose && is_better) || has_cap;
+    for (Descent &descent : descents_) descent.aim(is_repeating_);
     if (is_repeating_) {
         clingo_->restart(control);
         return std::nullopt;
     }
-    if (value < objective_->ceiling(assignment)) {
-        exclude_loose_ceiling(control, value, visible);
+    if (is_loose) {
+        exclude_loose_ceiling(control, differing, schedule.costs[differing], visible);
         return std::nullopt;
     }
-    return schedule;
+    if (bottleneck_ && is_new_best_) bottleneck_->go_below(schedule.times);
+    is_new_best_ = false;
+    return std::move(schedule.times);
 }
 
-// The earliest times need not give a difference the least value that their order allows, so that
-// value is imposed first.
-std::vector<Time> ScheduleSearch::earliest_schedule(Assignment const &assignment,
-                                                    DifferenceLogic const &logic) const {
-    std::vector<TimeArc> arcs = logic.problem().fixed.arcs();
-    for (auto const &[literal, arc] : logic.problem().conditional)
-        if (assignment.is_true(literal)) arcs.push_back(arc);
-    Limit no_limit;
-    DistanceGraph graph(arcs, logic.solution(), no_limit);
-    std::vector<Time> schedule = graph.earliest_solution(0);
-    if (!objective_) return schedule;
-
-    auto const [plus, minus] = objective_->term;
-    Time const least = graph.longest_path(minus, plus);
-    if (least == no_path)
-        throw std::runtime_error(objective_->name + " has no least value; bound it from below, " +
-                                 "for example by a &time atom that says when things start");
-    if (least == schedule[plus] - schedule[minus]) return schedule;
-    arcs.push_back({plus, minus, -least});
-    DifferenceGraph tightened(schedule.size());
-    tightened.set_potentials(std::move(schedule));
-    for (TimeArc const &arc : arcs) {
-        [[maybe_unused]] bool const added = tightened.add({arc.from, arc.to, arc.weight, 0});
-        assert(added);
+// A poor first schedule must not end the run, so the error waits until nothing cheaper is left.
+void ScheduleSearch::avoid_overflow(clingo_propagate_control_t *control, std::size_t objective,
+                                    Time cost) {
+    if (cost > 0 && descents_[objective].avoid_highest()) {
+        dispatching_.start_over();
+        clingo_->restart(control);
+        return;
     }
-    return DistanceGraph(arcs, tightened.potentials(), no_limit).earliest_solution(0);
+    bool const is_exact = cost < Circulation::max_value / 2;
+    throw std::runtime_error(objectives_[objective].name +
+                             (is_exact ? " is " + std::to_string(cost) + ", which is" : " is") +
+                             " beyond the 32 bits of clingo's numbers");
+}
+
+// False unless they are better than any before.
+bool ScheduleSearch::note_costs(std::vector<Time> const &costs) {
+    if (!best_costs_.empty() && best_costs_ <= costs) return false;
+    bool are_earlier_equal = !best_costs_.empty();
+    for (std::size_t i = 0; i < costs.size(); ++i) {
+        if (are_earlier_equal) {
+            descents_[i].go_down_to(costs[i]);
+        } else {
+            descents_[i].start_from(costs[i]);
+        }
+        are_earlier_equal = are_earlier_equal && costs[i] == best_costs_[i];
+    }
+    best_costs_ = costs;
+    is_new_best_ = true;
+    return true;
+}
+
+// Each objective on its own may fit under its ceiling, and yet not all of them at once.
+void ScheduleSearch::exclude_low_ceiling(clingo_propagate_control_t *control, std::size_t objective,
+                                         BestSchedule const &schedule) const {
+    Assignment const assignment(*clingo_, clingo_->propagate_control_assignment(control));
+    std::vector<Literal> clause;
+    for (std::size_t i = 0; i <= objective; ++i) {
+        for (Literal const literal : schedule.reasons[i]) clause.push_back(-literal);
+        for (Literal const literal : descents_[i].reasons_for_ceiling(assignment))
+            clause.push_back(-literal);
+    }
+    assert(assignment.violates(clause));
+    clingo_->add_clause(control, clause, clingo_clause_type_volatile);
 }
 
 // Random decisions and a split search space can set the digits against the descent. The clause
 // loses no optimum, because the schedule serves wherever the visible literals are the same. It is
 // volatile because a later step may rule the schedule out.
-void ScheduleSearch::exclude_loose_ceiling(clingo_propagate_control_t *control, Time value,
+void ScheduleSearch::exclude_loose_ceiling(clingo_propagate_control_t *control,
+                                           std::size_t objective, Time cost,
                                            std::span<Literal const> visible) const {
     Assignment const assignment(*clingo_, clingo_->propagate_control_assignment(control));
     std::vector<Literal> clause;
-    for (Literal const literal : objective_->digits_above(value, assignment))
+    for (Literal const literal : objectives_[objective].digits_above(cost, assignment))
         clause.push_back(-literal);
-    for (Literal const literal : visible)
-        if (!objective_->has_digit(literal))
-            clause.push_back(assignment.is_true(literal) ? -literal : literal);
+    for (Literal const literal : visible) {
+        auto const has_it = [&](Objective const &other) { return other.has_digit(literal); };
+        if (std::ranges::any_of(objectives_.subspan(objective), has_it)) continue;
+        clause.push_back(assignment.is_true(literal) ? -literal : literal);
+    }
     clingo_->add_clause(control, clause, clingo_clause_type_volatile);
 }
 
 Literal ScheduleSearch::decide(Assignment const &assignment, Literal choice,
                                DifferenceLogic const &logic) {
-    if (!descent_) return no_literal;
-    Literal const digit = descent_->decide(assignment);
+    if (objectives_.empty()) return no_literal;
+    Literal const digit = decide_digit(assignment);
     if (digit != no_literal || !may_branch_) return digit;
+    if (bottleneck_ && !is_repeating_) {
+        Literal const cap = bottleneck_->decide(assignment);
+        if (cap != no_literal) return cap;
+    }
     if (!is_repeating_) {
         Literal const earliest = dispatching_.decide(assignment, logic);
         if (earliest != no_literal) return earliest;
     }
+    // The best schedule so far says little about one under a cap.
+    if (bottleneck_ && bottleneck_->has_cap()) return no_literal;
     // Solution-guided search (Beck 2007) looks for a better schedule near the best one.
     if (variable_of(choice) >= best_.size()) return no_literal;
     return best_[variable_of(choice)] ? std::abs(choice) : -std::abs(choice);
+}
+
+// Only the leading objective aims at a lower cost. Later ones take all the room that clingo's bound
+// leaves them, unless the best schedule is being repeated.
+Literal ScheduleSearch::decide_digit(Assignment const &assignment) {
+    if (assignment.decision_level() == assignment.root_level()) {
+        leading_ = 0;
+        while (leading_ + 1 < objectives_.size() && objectives_[leading_].ceiling(assignment))
+            ++leading_;
+    }
+    bool repeats = is_repeating_;
+    for (std::size_t i = 0; i < descents_.size(); ++i) {
+        Literal const digit = descents_[i].decide(assignment, i <= leading_ || repeats);
+        if (digit != no_literal) return digit;
+        repeats = repeats && objectives_[i].ceiling(assignment) == best_costs_[i];
+    }
+    return no_literal;
 }
 
 } // namespace qcprop

@@ -57,16 +57,21 @@ template <ThreadState State> class SolveStepWith final : public SolveStep {
 
     // The state must have been started with success, and may point into the problem.
     SolveStepWith(Clingo const &clingo, std::unique_ptr<SharedProblem<L> const> problem,
-                  State state, PropagateInit const &init)
+                  State state, PropagateInit const &init, BinaryImplications const &implications)
         : clingo_(clingo), problem_(std::move(problem)) {
         if (!problem_->undetermined.empty())
             witnesses_.emplace(problem_->determined, problem_->undetermined,
                                init.assignment().variable_count());
+        if constexpr (on_endpoints) {
+            for (Objective const &objective : problem_->atoms.objectives())
+                soft_arcs_.emplace_back(objective, state.logic().problem(), implications,
+                                        init.assignment());
+        }
         std::size_t const thread_count = init.thread_count();
         // A state can take gigabytes, so the last thread gets the original.
         threads_.reserve(thread_count);
-        while (threads_.size() + 1 < thread_count) add_thread(state);
-        add_thread(std::move(state));
+        while (threads_.size() + 1 < thread_count) add_thread(state, init.assignment());
+        add_thread(std::move(state), init.assignment());
     }
 
     void propagate(clingo_propagate_control_t *control, std::span<Literal const> changes) override {
@@ -85,16 +90,22 @@ template <ThreadState State> class SolveStepWith final : public SolveStep {
         }
         while (true) {
             std::span<Literal const> const clause = thread.state.next_implication();
-            if (clause.empty()) return;
+            if (clause.empty()) break;
             assert(assignment.violates(clause.subspan(1)));
             ++thread.counters.implied;
             if (!clingo_.add_clause(control, clause)) return;
+        }
+        if constexpr (on_endpoints) {
+            DifferenceLogic &logic = thread.state.logic();
+            if (thread.search && !thread.search->bound_costs(assignment.decision_level(), logic))
+                add_conflict(control, logic.explain_conflict(), clingo_clause_type_volatile);
         }
     }
 
     void undo(clingo_propagate_control_t const *control) noexcept override {
         Thread &thread = thread_of(control);
         thread.state.undo(clingo_.level(control));
+        if (thread.search) thread.search->undo(clingo_.level(control));
         if (thread.witness) thread.witness->undo(clingo_.level(control));
     }
 
@@ -179,11 +190,14 @@ template <ThreadState State> class SolveStepWith final : public SolveStep {
 
     struct Interrupted {};
 
-    void add_thread(State state) {
+    void add_thread(State state, Assignment const &assignment) {
         Thread &thread = threads_.emplace_back(std::move(state));
         PropagationPlan const &plan = problem_->plan;
-        if (plan.schedules)
-            thread.search.emplace(clingo_, problem_->atoms.objective(), plan.may_branch);
+        if constexpr (on_endpoints) {
+            if (plan.schedules)
+                thread.search.emplace(clingo_, problem_->atoms.objectives(), soft_arcs_,
+                                      thread.state.logic(), assignment, plan.may_branch);
+        }
         thread.check_budget = plan.check_budget;
         if (witnesses_) thread.witness.emplace(*witnesses_);
         if (plan.wish_budget > 0) thread.wishes.emplace(problem_->wishes, plan.wish_budget);
@@ -288,6 +302,7 @@ template <ThreadState State> class SolveStepWith final : public SolveStep {
     Clingo const &clingo_;
     std::unique_ptr<SharedProblem<L> const> problem_;
     std::optional<Witnesses> witnesses_; // if there are undetermined literals
+    std::vector<SoftArcs> soft_arcs_;    // by objective
     std::vector<Thread> threads_;
     // A caller that iterates over the answers reads a solver's schedule from another thread.
     mutable std::mutex schedules_mutex_;

@@ -34,7 +34,7 @@ struct ProgramTheory {
     std::vector<std::vector<unsigned>> labels; // each lists positions in Vocabulary::relations
 };
 
-// The `&time` atoms of all steps so far, and the term to minimise.
+// The comparisons and the `&cost` atoms of all steps so far.
 struct ProgramTimes {
     // An element and one of its coordinates, or none for time 0.
     using Point = std::optional<std::pair<clingo_symbol_t, unsigned>>;
@@ -43,20 +43,26 @@ struct ProgramTimes {
         clingo_literal_t literal; // of the program
         Point plus, minus;
         std::optional<std::int64_t> low, high;
+        bool is_holds = false;   // it is then false only if the comparison is
+        bool is_outside = false; // the comparison is that the term is not in the range
     };
 
-    // See Objective. The literals are those of the program.
-    struct Goal {
+    // See Summand.
+    struct Cost {
+        clingo_literal_t literal; // of the program
+        clingo_weight_t priority;
+        std::int64_t constant, weight;
         Point plus, minus;
-        std::string name;
-        std::int64_t base;
-        std::vector<std::pair<clingo_literal_t, std::int64_t>> digits;
+        std::int64_t offset;
+        bool has_floor;
+        std::string name; // for errors about its priority, if it has one
     };
 
     std::vector<Atom> atoms;
-    std::optional<Goal> goal;
+    std::vector<Cost> costs;
+    bool has_had_costs = false;
 
-    bool has_numbers() const { return !atoms.empty() || goal.has_value(); }
+    bool has_numbers() const { return !atoms.empty() || has_had_costs; }
 };
 
 // For each element, the times of its coordinates.

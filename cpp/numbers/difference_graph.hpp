@@ -60,6 +60,7 @@ class DifferenceGraph {
     // of its arcs. The rejected arc comes last.
     std::vector<std::uint32_t> const &cycle() const { return cycle_; }
 
+    Arc const &arc(std::size_t position) const { return arcs_[position]; }
     Arc const &newest() const {
         assert(!arcs_.empty());
         return arcs_.back();

@@ -2,6 +2,7 @@
 
 #include "util/postorder.hpp"
 
+#include <map>
 #include <queue>
 
 namespace qcprop {
@@ -57,6 +58,32 @@ std::vector<Time> DistanceGraph::extend(std::vector<Time> distances, bool backwa
         }
     }
     return distances;
+}
+
+// The algorithm of Bellman and Ford, on just the points that the further arcs touch.
+Time DistanceGraph::longest_path_with(Point from, Point to, std::vector<TimeArc> more) {
+    Time const without = longest_path(from, to);
+    if (more.empty()) return without;
+    std::map<Point, Time> distances{{origin_, no_path}, {to, no_path}};
+    for (TimeArc const &arc : more) distances.insert({{arc.from, no_path}, {arc.to, no_path}});
+    distances[from] = 0;
+    for (auto const &[point, _] : distances) {
+        if (point == origin_) continue;
+        if (from_origin_[point] != no_path) more.push_back({origin_, point, from_origin_[point]});
+        if (to_origin_[point] != no_path) more.push_back({point, origin_, to_origin_[point]});
+        for (auto const &[head, weight] : outgoing_[point])
+            if (distances.contains(head)) more.push_back({point, head, weight});
+    }
+    bool has_changed = true;
+    for (std::size_t pass = 0; has_changed && pass < max_passes; ++pass) {
+        has_changed = false;
+        for (auto const &[tail, head, weight] : more) {
+            if (distances[tail] == no_path || distances[tail] + weight <= distances[head]) continue;
+            distances[head] = distances[tail] + weight;
+            has_changed = true;
+        }
+    }
+    return std::max(without, distances[to]);
 }
 
 std::vector<Time> DistanceGraph::earliest_solution(Time floor) const {

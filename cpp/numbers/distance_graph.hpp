@@ -18,6 +18,8 @@ class DistanceGraph {
 
     // Or `no_path`. It takes constant time if one of the two is the origin.
     Time longest_path(Point from, Point to);
+    // A lower bound on that, if a few more arcs hold as well. If they cannot, it is arbitrary.
+    Time longest_path_with(Point from, Point to, std::vector<TimeArc> more);
     // The least solution, with the origin at 0. A point that has no lower bound gets `floor` as
     // one, or its upper bound if that is less.
     std::vector<Time> earliest_solution(Time floor) const;

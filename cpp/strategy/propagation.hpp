@@ -22,8 +22,8 @@ struct ProgramProfile {
     bool has_theory_atoms;     // that the propagator decides
     bool has_holds;            // whether one of them is a `&holds`
     bool has_guesses;          // see Guesses
-    bool has_numbers;          // a `&time` atom, or a term to minimise
-    bool has_objective;        // a term to minimise
+    bool has_numbers;          // a comparison, or a cost
+    bool has_objective;        // a cost that depends on the times
     bool mentioned_pairs_only; // otherwise every pair has atoms
     bool may_branch;           // false if the user has asked for the domain heuristic
 

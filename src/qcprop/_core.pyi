@@ -236,6 +236,8 @@ class TheoryLanguage:
         other_prefixes: Sequence[Sequence[int]],
         has_relation_atoms: bool,
         has_time_atoms: bool,
+        has_comparisons: bool,
+        has_costs: bool,
         elements: Sequence[int],
         spellings: Mapping[int, int],
         coordinates: Sequence[str],
@@ -252,7 +254,9 @@ class PlainAtoms:
     def time_atoms(
         self,
     ) -> list[
-        tuple[int, tuple[int, int] | None, tuple[int, int] | None, int | None, int | None]
+        tuple[
+            int, tuple[int, int] | None, tuple[int, int] | None, int | None, int | None, bool, bool
+        ]
     ]: ...
 
 def read_plain_atoms(
@@ -292,14 +296,20 @@ class Propagator:
         minus: tuple[int, int] | None,
         low: int | None,
         high: int | None,
+        is_holds: bool,
+        is_outside: bool,
     ) -> None: ...
-    def minimize(
+    def add_cost(
         self,
+        literal: int,
+        priority: int,
+        constant: int,
+        weight: int,
         plus: tuple[int, int] | None,
         minus: tuple[int, int] | None,
+        offset: int,
+        has_floor: bool,
         name: str,
-        base: int,
-        digits: Sequence[tuple[int, int]],
     ) -> None: ...
     def defer_to(self, optimiser: Propagator) -> None: ...
     def counters(self) -> dict[str, int]: ...

@@ -2,7 +2,6 @@
 
 from collections import Counter
 
-import clingo
 import pytest
 from helpers.search_trials import FAMILIES, Trial
 from helpers.time_programs import attached, ground
@@ -38,6 +37,7 @@ def test_a_goal_outlasts_the_last_answer_of_a_program():
 
 def test_the_least_time_is_not_sought_in_decreasing_steps():
     """With those, split threads can hang inside clingo, where no test could stop them."""
-    control = clingo.Control(["-t2,split", "--opt-strategy=bb,dec"])
-    minimize_time(control, "end(all)")
+    control, _ = attached("allen", "-t2,split", "--opt-strategy=bb,dec")
+    ground(control, "element(all). &cost{ duration(all) }.")
+    assert control.solve().exhausted
     assert {solver.opt_strategy for solver in control.configuration.solver} == {"bb,lin"}

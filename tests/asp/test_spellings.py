@@ -46,6 +46,9 @@ SPELLINGS = {
         "{ first(A,B); first(B,A) } = 1 :- rivals(A,B)."
         "&time{ start(B) - end(A) } >= 0 :- first(A,B)."
     ),
+    "comparisons": Spelling(
+        ":- rivals(A,B), &holds{ start(B) } < end(A), &holds{ start(A) } < end(B)."
+    ),
     "no date": Spelling(date=""),
     "looser horizon": Spelling(looseness=100),
     "renamed": Spelling(is_shuffled=True),
@@ -67,7 +70,7 @@ def job_shop(rng, size=8):
             yield Task(rng.randint(1, 99), [f"machine({machine})"], [], follows=step > 0)
 
 
-def timetable(rng, size=4):
+def timetable(rng, size=5):
     """Each class has one lesson with each teacher."""
     for group in range(size):
         for teacher in range(size):

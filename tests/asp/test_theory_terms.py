@@ -127,10 +127,15 @@ def random_rule(chance, calculus, name):
     terms = [f"{first}({x})", f"{first}({x}) - {second}({y})"]
     if calculus == "allen":
         terms.append(f"duration({x})")
-    comparison = chance.choice(["<=", ">=", "=", "<", ">"])
+    comparison = chance.choice(["<=", ">=", "=", "!=", "<", ">"])
     number = chance.choice(["0", "1", "-5", "2*3+1", "4-9", "9/2", "2147483647", "-2147483647"])
-    atom = f"&time({name})" if name else "&time"
-    return f"{atom}{{ {chance.choice(terms)} }} {comparison} {number} :- on."
+    sides = [(term, number) for term in terms]
+    if x != y:
+        sides.append((f"{first}({x})", f"{second}({y}) + {number}"))
+    left, right = chance.choice(sides)
+    word = chance.choice(["time", "require", "holds"])
+    atom = f"&{word}{f'({name})' if name else ''}{{ {left} }} {comparison} {right}"
+    return f"seen :- {atom}." if word == "holds" else f"{atom} :- on."
 
 
 def random_program(seed, calculi):

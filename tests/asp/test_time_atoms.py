@@ -149,16 +149,16 @@ def test_each_answer_costs_what_its_schedule_gives(options):
 
 def test_an_interrupt_leaves_the_best_answer_and_its_picture(write, tmp_path):
     pytest.importorskip("matplotlib")
-    # To prove that these do not fit any closer is to try all their orders.
+    # A shorter schedule would put 20 pigeons into 19 holes, which clingo takes ages to refute.
     text = """
-        element(all; 1..40). &time{ start(all) } = 0. &time{ duration(X) } = X :- X = 1..40.
-        &require(1..40,all){ s; d; f }. { first(X,Y); first(Y,X) } = 1 :- X = 1..40, Y = 1..X-1.
-        &require(X,Y){ b; m } :- first(X,Y). #show.
+        element(all). &time{ start(all) } = 0. { quick }. &time{ end(all) } >= 9 :- not quick.
+        { in(P,1..19) } = 1 :- P = 1..20, quick. :- H = 1..19, 2 { in(P,H) }.
+        #heuristic quick. [1,false] #show.
     """
     picture = tmp_path / "plan.svg"
-    options = ["-Callen", "--minimize-time=end(all)", f"--picture={picture}"]
+    options = ["-Callen", "--heuristic=domain", "--minimize-time=end(all)", f"--picture={picture}"]
     with interruptible_cli("solve", write("p.lp", text), *options, stdout=PIPE, text=True) as run:
-        assert any(f"time(all,0,{sum(range(41))})" in line for line in run.stdout)
+        assert any("time(all,0,9)" in line for line in run.stdout)
         run.send_signal(signal.SIGINT)
         run.communicate()
     assert run.returncode == 11
@@ -334,9 +334,9 @@ def test_a_program_may_have_a_time_atom_of_its_own(arguments):
         ("allen", "&time{ start(tlak) } = 1", "unknown element tlak in .*did you mean talk"),
         ("allen", "&time{ at(talk) } = 1", r"with allen, the term must be start\(X\)"),
         ("point", "&time{ start(talk) } = 1", r"with point, the term must be at\(X\)"),
-        ("allen", "&time{ duration(talk) - end(talk) } = 1", "the term must be"),
+        ("allen", "&time{ duration(talk) + end(talk) } = 1", "the term must be"),
         ("allen", "&time{ start(talk) + end(talk) } = 1", "the term must be"),
-        ("allen", "&time{ -start(talk) } = 1", "the term must be"),
+        ("allen", "&time{ 2*start(talk) } = 2", "the term must be"),
         ("allen", "&time{ start([talk]) } = 1", "the term must be"),
         ("allen", "&time{ start(talk); end(talk) } = 1", "must have one term"),
         ("allen", "&time{ } = 1", "must have one term"),
@@ -364,7 +364,7 @@ TALK = "element(talk). { element(extra) }.\n&time{ duration(talk) } = 5.\n"
     ("text", "options", "message"),
     [
         ("&time{ end(X) } <= 9 :- X = tlak.\n&time{ end(talk) } <= 9.", [], "-:3: unknown element"),
-        ("", ["--engine=gen2"], "engine gen2 cannot do numbers; &time needs the engine native"),
+        ("", ["--engine=gen2"], "engine gen2 cannot do numbers; a comparison of times needs"),
         ("&time{ start(talk) } = 2147483647.", [], "the time 2147483652 of talk is beyond"),
         ("&time{ start(talk) } = 2147483647.", ["--minimize-time=end(talk)"], "is 2147483652"),
         ('day("4294967297",a4294967297).\nday(4294967297).', [], "-:4: 4294967297 is beyond"),

@@ -171,7 +171,7 @@ class Attachment:
         model : clingo.Model
             The current model of a solve call.
         name : str, optional
-            Picks one of several calculi. It is not needed if just one of them has ``&time`` atoms.
+            Picks one of several calculi. It is not needed if just one of them has times.
 
         Returns
         -------
@@ -189,7 +189,8 @@ class Attachment:
         --------
         >>> control = clingo.Control()
         >>> attachment = attach(control, "allen")
-        >>> control.add("element(talk). &time{ start(talk) } = 9. &time{ duration(talk) } >= 2.")
+        >>> control.add("element(talk). &require{ start(talk) } = 9.")
+        >>> control.add("&require{ duration(talk) } >= 2.")
         >>> control.ground([("base", [])])
         >>> _ = control.solve(on_model=lambda model: print(attachment.times(model)))
         {'talk': (9, 11)}

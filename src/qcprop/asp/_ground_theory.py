@@ -9,9 +9,18 @@ import clingo
 
 from qcprop._util.errors import Refusal
 from qcprop.asp import _clingo_private
+from qcprop.asp._costs import Costs
 from qcprop.asp._program_calculus import ProgramCalculus
-from qcprop.asp._theory import RELATION_ATOMS, TIME_ATOMS, Reporter, Signature, TheoryAtom
-from qcprop.asp._time_terms import Term, TimeAtom, coordinates_of
+from qcprop.asp._theory import (
+    COMPARISON_ATOMS,
+    COST_ATOMS,
+    RELATION_ATOMS,
+    TIME_ATOMS,
+    Reporter,
+    Signature,
+    TheoryAtom,
+)
+from qcprop.asp._time_terms import CostAtom, Term, TimeAtom, coordinates_of
 from qcprop.asp._vocabulary import Vocabulary
 from qcprop.asp.encodings._engines import Engine
 from qcprop.calculus._algebra import bits
@@ -42,8 +51,9 @@ class GroundTheory:
         engine: Engine,
         native: _core.Propagator | None,
     ) -> None:
-        #: Whether the propagator has been given a `&time` atom.
+        #: Whether the propagator has been given a comparison or a cost.
         self.has_times = False
+        self.costs = None if native is None else Costs(native)
         self._vocabulary = vocabulary
         self._table = table
         self._engine = engine
@@ -96,13 +106,29 @@ class GroundTheory:
             from qcprop.asp._theory_reader import TheoryReader
 
             reader = TheoryReader(control, self._vocabulary, self._table, spellings, reporter)
-            relations, times = reader.read(numbers, calculi, elements, ambiguous, ours)
+            relations, times, costs = reader.read(numbers, calculi, elements, ambiguous, ours)
             named.update(x for atom in relations for x in atom.elements)
             named.update(x for atom in times for x in atom.elements)
             conditional |= dict.fromkeys(named - elements)
             self._take_times(control, times, conditional)
+            self.take_costs(control, costs, conditional)
             self._take_relations(control, relations, conditional)
         return named
+
+    def take_costs(
+        self,
+        control: clingo.Control,
+        atoms: list[CostAtom],
+        conditional: dict[int, int | None],
+        name: str = "",
+    ) -> None:
+        """See `Costs.add`."""
+        if not atoms:
+            return
+        require_numbers(self._engine, "the term" if name else "&cost")
+        if self.costs is not None:
+            self.costs.add(control, atoms, conditional, name)
+            self.has_times |= bool(self.costs.priorities)
 
     def _new_numbers(self, control: clingo.Control) -> range:
         ground = _clingo_private.TheoryAtoms(control)
@@ -153,6 +179,8 @@ class GroundTheory:
             other_prefixes=[other.raw_prefix for other in others],
             has_relation_atoms=RELATION_ATOMS.issubset(ours),
             has_time_atoms=TIME_ATOMS.issubset(ours),
+            has_comparisons=COMPARISON_ATOMS.issubset(ours),
+            has_costs=COST_ATOMS.issubset(ours),
             elements=list(elements),
             spellings=spellings,
             coordinates=coordinates_of(self._table.calculus),
@@ -186,14 +214,14 @@ class GroundTheory:
 
         if not atoms:
             return
-        require_numbers(self._engine, "&time")
+        require_numbers(self._engine, "a comparison of times")
         tie_to_elements(control, atoms, conditional)
         if self._native is None:
             return
         self.has_times = True
         self._times += atoms
-        for literal, (plus, minus), low, high in atoms:
-            self._native.add_time_atom(literal, plus, minus, low, high)
+        for literal, term, low, high, is_holds, is_outside in atoms:
+            self._native.add_time_atom(literal, *term, low, high, is_holds, is_outside)
 
     def _take_relations(
         self, control: clingo.Control, atoms: list[TheoryAtom], conditional: dict[int, int | None]
@@ -231,8 +259,8 @@ def _relation_atoms(plain: _core.PlainAtoms) -> Iterator[TheoryAtom]:
 
 
 def _time_atoms(plain: _core.PlainAtoms) -> Iterator[TimeAtom]:
-    for literal, plus, minus, low, high in plain.time_atoms():
-        yield TimeAtom(literal, Term(plus, minus), low, high)
+    for literal, plus, minus, low, high, is_holds, is_outside in plain.time_atoms():
+        yield TimeAtom(literal, Term(plus, minus), low, high, is_holds, is_outside)
 
 
 def _with_negated_tuples(elements: Iterable[int]) -> dict[int, clingo.Symbol]:

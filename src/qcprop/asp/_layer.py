@@ -12,7 +12,8 @@ import clingo
 from qcprop._util.errors import QcpropError, suggestion
 from qcprop.asp import _clingo_private, _constants
 from qcprop.asp._backend import BackendAtoms
-from qcprop.asp._ground_theory import GroundTheory, require_numbers
+from qcprop.asp._costs import check_settings, use_branch_and_bound
+from qcprop.asp._ground_theory import GroundTheory
 from qcprop.asp._hooks import Ground, Part, add_ground_hook, add_hook, add_solve_hook
 from qcprop.asp._multishot import Steps
 from qcprop.asp._own_theories import own_theories
@@ -20,7 +21,7 @@ from qcprop.asp._program_calculus import FaultyAtom, ProgramCalculus, read_calcu
 from qcprop.asp._schedule import Schedules, add_schedule
 from qcprop.asp._solver_defaults import adapt_to_numbers
 from qcprop.asp._theory import Reporter, define_theory
-from qcprop.asp._time_terms import Term, has_times
+from qcprop.asp._time_terms import has_times
 from qcprop.asp._vocabulary import Vocabulary
 from qcprop.asp.encodings._engines import Engine
 from qcprop.asp.encodings._rules import table_size
@@ -69,7 +70,6 @@ class Layer:
         self.shows_times = False
         #: Whether the solver's options are still to be adapted, once the program has numbers.
         self.adapts_solver = False
-        self._has_goal = False
         self._steps = Steps(calculus, engine, self.vocabulary)
         self._python: AttachedPropagator | None = None
         self._native: _core.Propagator | None = None
@@ -95,8 +95,15 @@ class Layer:
 
     @property
     def has_numbers(self) -> bool:
-        """Whether the propagator has been given a `&time` atom, or a term to minimise."""
-        return self._has_goal or (self.theory is not None and self.theory.has_times)
+        """Whether the propagator has been given a comparison or a cost."""
+        return self.theory is not None and self.theory.has_times
+
+    @property
+    def priorities(self) -> set[int]:
+        """Those at which a cost depends on the times."""
+        if self.theory is None or self.theory.costs is None:
+            return set()
+        return self.theory.costs.priorities
 
     @property
     def adds_schedule(self) -> bool:
@@ -110,15 +117,21 @@ class Layer:
             return self._native.counters()
         return {} if self._python is None else self._python.statistics
 
-    def minimize(self, term: Term, name: str, base: int, digits: list[tuple[int, int]]) -> None:
-        """Holds the term to at most `base` plus the weights of the digits that are true."""
-        require_numbers(self.engine, "the term")
-        if self._native is not None:
-            self._native.minimize(term.plus, term.minus, name, base, digits)
-            self._has_goal = True
+    def _prepare_for_costs(self, control: clingo.Control) -> None:
+        layers = list(layers_of(control).values())
+        names = [str(layer.vocabulary.name) for layer in layers if layer.priorities]
+        if len(names) > 1:
+            raise QcpropError(
+                f"only one calculus can have costs on its times, but {' and '.join(names)} do"
+            )
+        check_settings(control, "&cost")
+        use_branch_and_bound(control)
+        # clingo asks the propagators for a decision in the order in which they were registered.
+        if layers[0] is not self:
+            layers[0].defer_to(self)
 
     def defer_to(self, optimiser: Layer) -> None:
-        """Lets the calculus that minimises a term make its decisions before this one."""
+        """Lets the calculus that has costs make its decisions before this one."""
         if self._native is not None and optimiser._native is not None:
             self._native.defer_to(optimiser._native)
 
@@ -126,6 +139,8 @@ class Layer:
         assert self._native is not None
         remove()
         self._native.remove_costs()
+        if self.theory is not None and self.theory.costs is not None:
+            self.theory.costs.remove()
 
     def _ground(
         self, control: clingo.Control, ground: Ground, parts: Sequence[Part], context: Any
@@ -174,6 +189,8 @@ class Layer:
             if self.adapts_solver:
                 adapt_to_numbers(control)
                 self.adapts_solver = False
+        if self.priorities:
+            self._prepare_for_costs(control)
         if self.adds_schedule:
             options["on_model"] = partial(add_schedule, self, options.get("on_model"))
         return solve(**options)

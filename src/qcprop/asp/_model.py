@@ -27,7 +27,7 @@ class ModelScenario:
 
     `Attachment.scenario` makes it. An element is given as a symbol, or as a number or name. A large
     scenario is worked out pair by pair, as far as it is asked for, and all its answers hold
-    together. With ``&time`` atoms, it is the scenario of the model's schedule.
+    together. With times, it is the scenario of the model's schedule.
 
     Parameters
     ----------

@@ -1,4 +1,4 @@
-"""Notices a ``#theory`` of the program's own that defines `&require`, `&holds` or `&time`.
+"""Notices a ``#theory`` of the program's own that defines one of qcprop's atoms.
 
 clingo allows one definition of an atom, and does not tell which it has. So the text is looked at
 on its way through ``control.add`` and ``control.load``.
@@ -15,13 +15,10 @@ import clingo
 
 from qcprop._util.errors import QcpropError
 from qcprop.asp._hooks import add_hook
-from qcprop.asp._theory import GRAMMAR, RELATION_ATOMS, TIME_ATOMS, TIME_GRAMMAR, Signature
+from qcprop.asp._theory import RELATION_ATOMS, THEORIES, Signature
 
 if TYPE_CHECKING:
     from clingo.ast import AST
-
-_OUR_THEORIES = ("qcprop", "qcprop_time")
-_GRAMMARS = {GRAMMAR: RELATION_ATOMS, TIME_GRAMMAR: TIME_ATOMS}
 
 
 class OwnTheories:
@@ -34,14 +31,15 @@ class OwnTheories:
 
     def our_atoms(self) -> set[Signature]:
         """If another theory defines an atom of one of our grammars, none of that one is ours."""
-        return {atom for atoms in _GRAMMARS.values() if not atoms & self._others for atom in atoms}
+        free = (atoms for _, atoms in THEORIES.values() if not atoms & self._others)
+        return {atom for atoms in free for atom in atoms}
 
     def missing_grammars(self) -> list[str]:
         """Those of ours that clash with nothing in the program."""
         defined = self._copied | self._others
         return [
             grammar
-            for name, (grammar, atoms) in zip(_OUR_THEORIES, _GRAMMARS.items(), strict=True)
+            for name, (grammar, atoms) in THEORIES.items()
             if name not in self._names and not atoms & defined
         ]
 
@@ -49,7 +47,7 @@ class OwnTheories:
         """Takes ``#theory`` statements."""
         for statement in statements:
             defined = {(atom.name, atom.arity) for atom in statement.atoms}
-            if statement.name in _OUR_THEORIES:
+            if statement.name in THEORIES:
                 self._names.add(statement.name)
                 self._copied |= defined
             else:
@@ -68,7 +66,7 @@ class OwnTheories:
             if (atom.term.name, arity) in unknown:
                 raise QcpropError(
                     f"{atom} is in the program's #theory qcprop, "
-                    "but qcprop knows only &require, &holds and &time"
+                    "but qcprop knows only &require, &holds, &time and &cost"
                 )
 
 

@@ -1,7 +1,8 @@
-"""The theory atoms `&require`, `&holds` and `&time`: their grammar, and what is read from them."""
+"""The theory atoms `&require`, `&holds`, `&time` and `&cost`: their grammar, and their meaning."""
 
 from __future__ import annotations
 
+from itertools import product
 from typing import NamedTuple
 
 import clingo
@@ -10,8 +11,8 @@ from qcprop._util.errors import warn
 from qcprop.asp._program_calculus import FaultyAtom
 from qcprop.asp._vocabulary import Vocabulary
 
-#: With three arguments, the first is the name of a calculus.
-GRAMMAR = """\
+# With three arguments, the first is the name of a calculus.
+_RELATION_GRAMMAR = """\
 #theory qcprop {
     relation { };
     &require/2 : relation, head;
@@ -20,27 +21,58 @@ GRAMMAR = """\
     &holds/3 : relation, body
 }.
 """
-#: A theory by itself, so that a program with a `&time` of its own can still use the others.
-#: Its operators are clingo's own, in the same order of precedence.
-TIME_GRAMMAR = """\
-#theory qcprop_time {
+# The operators are clingo's own, in the same order of precedence, and then that of a priority.
+_NUMBER = """\
     number {
-        - : 6, unary; ~ : 6, unary;
-        ** : 5, binary, right;
-        * : 4, binary, left; / : 4, binary, left; \\ : 4, binary, left;
-        + : 3, binary, left; - : 3, binary, left;
-        & : 2, binary, left;
-        ? : 1, binary, left;
-        ^ : 0, binary, left
-    };
-    &time/0 : number, { <=, >=, =, <, > }, number, head;
-    &time/1 : number, { <=, >=, =, <, > }, number, head
-}.
+        - : 7, unary; ~ : 7, unary;
+        ** : 6, binary, right;
+        * : 5, binary, left; / : 5, binary, left; \\ : 5, binary, left;
+        + : 4, binary, left; - : 4, binary, left;
+        & : 3, binary, left;
+        ? : 2, binary, left;
+        ^ : 1, binary, left;
+        @ : 0, binary, left
+    };"""
+_GUARD = "{ <=, >=, =, !=, <, > }, number"
+# With an argument, each of these atoms has the name of a calculus.
+_TIME_GRAMMAR = f"""\
+#theory qcprop_time {{
+{_NUMBER}
+    &time/0 : number, {_GUARD}, head;
+    &time/1 : number, {_GUARD}, head
+}}.
+"""
+_COMPARISON_GRAMMAR = f"""\
+#theory qcprop_comparisons {{
+{_NUMBER}
+    &require/0 : number, {_GUARD}, head;
+    &require/1 : number, {_GUARD}, head;
+    &holds/0 : number, {_GUARD}, body;
+    &holds/1 : number, {_GUARD}, body
+}}.
+"""
+_COST_GRAMMAR = f"""\
+#theory qcprop_cost {{
+{_NUMBER}
+    &cost/0 : number, head;
+    &cost/1 : number, head
+}}.
 """
 #: The name and arity of an atom.
 Signature = tuple[str, int]
-RELATION_ATOMS = frozenset((name, arity) for name in ("require", "holds") for arity in (2, 3))
-TIME_ATOMS = frozenset({("time", 0), ("time", 1)})
+RELATION_ATOMS = frozenset(product(("require", "holds"), (2, 3)))
+TIME_ATOMS = frozenset(product(["time"], (0, 1)))
+COMPARISON_ATOMS = frozenset(product(("require", "holds"), (0, 1)))
+COST_ATOMS = frozenset(product(["cost"], (0, 1)))
+NUMBER_ATOMS = TIME_ATOMS | COMPARISON_ATOMS | COST_ATOMS
+#: The grammar and the atoms of each theory, by its name. There are several, so that a program which
+#: has its own atoms in place of one can still use the others.
+THEORIES = {
+    "qcprop": (_RELATION_GRAMMAR, RELATION_ATOMS),
+    "qcprop_time": (_TIME_GRAMMAR, TIME_ATOMS),
+    "qcprop_comparisons": (_COMPARISON_GRAMMAR, COMPARISON_ATOMS),
+    "qcprop_cost": (_COST_GRAMMAR, COST_ATOMS),
+}
 # We cannot see a theory that came before `attach` or through a ProgramBuilder. If it defines one
 # of our atoms, clingo refuses the program and shows this as the name of our file.
 _GRAMMAR_FILE = (

@@ -1,4 +1,4 @@
-"""Reads `&require`, `&holds` and `&time` from a ground program, and finds the faults in them.
+"""Reads qcprop's theory atoms from a ground program, and finds the faults in them.
 
 cpp/clingo/plain_atoms.hpp reads the plain atoms faster, and must give them the same meaning.
 """
@@ -13,10 +13,11 @@ import clingo
 
 from qcprop._util.errors import QcpropError, suggestion
 from qcprop.asp import _clingo_private
+from qcprop.asp._number_atoms import comparison_of, cost_of
 from qcprop.asp._program_calculus import FaultyAtom, ProgramCalculus
-from qcprop.asp._theory import Reporter, Signature, TheoryAtom
-from qcprop.asp._theory_terms import NoValue, number_of, symbol_of
-from qcprop.asp._time_terms import TimeAtom, is_impossible, range_of, term_of
+from qcprop.asp._theory import NUMBER_ATOMS, Reporter, Signature, TheoryAtom
+from qcprop.asp._theory_terms import symbol_of
+from qcprop.asp._time_terms import CostAtom, TimeAtom, is_impossible
 from qcprop.asp._vocabulary import Vocabulary
 from qcprop.calculus._calculus import algebra_of
 from qcprop.calculus._hints import relation_hint
@@ -51,7 +52,7 @@ class TheoryReader:
         elements: Collection[int],
         ambiguous: Mapping[int, clingo.Symbol],
         ours: Collection[Signature],
-    ) -> tuple[list[TheoryAtom], list[TimeAtom]]:
+    ) -> tuple[list[TheoryAtom], list[TimeAtom], list[CostAtom]]:
         """Those of these atoms that have `ours` signatures. Raises `FaultyAtom` for a faulty one.
 
         `calculi` holds the names of all calculi of the control, and `elements` the raw symbols
@@ -60,32 +61,53 @@ class TheoryReader:
         values = self._values
         relations: dict[int, TheoryAtom] = {}  # by number
         times: dict[int, TimeAtom] = {}
+        costs: list[CostAtom] = []
         for number in numbers:
             name, terms = values.ground.name_and_arguments(number)
             if (name, len(terms)) not in ours:
                 continue
             arguments = list(map(values.of_term, terms))
-            calculus = arguments if name == "time" else arguments[:-2]
+            is_on_numbers = (name, len(terms)) in NUMBER_ATOMS
+            calculus = arguments if is_on_numbers else arguments[:-2]
             literal = values.ground.literal(number)
+            is_holds = name == "holds" and literal != 0  # a directive has no literal
             if calculus != self._vocabulary.raw_prefix:
                 _check_calculus(values, number, calculus, calculi)
-            elif name == "time":
-                times[number] = self._time_atom(number, literal)
-                _check_signs(values, number, times[number].elements, ambiguous)
-                _check_elements(values, number, times[number].elements, elements)
+                continue
+            if name == "cost":
+                found = self._cost_atoms(number, literal)
+                costs += found
+                named = [x for atom in found for x in atom.cost.term.elements]
+            elif is_on_numbers:
+                times[number] = self._time_atom(number, literal, is_holds)
+                named = times[number].elements
             else:
-                x, y = arguments[-2:]
-                is_holds = name == "holds" and literal != 0  # a directive has no literal
-                _check_signs(values, number, (x, y), ambiguous)
-                if not is_holds:
-                    _check_elements(values, number, (x, y), elements)
+                named = arguments[-2:]
+            _check_signs(values, number, named, ambiguous)
+            if not is_holds:
+                _check_elements(values, number, named, elements)
+            if not is_on_numbers:
+                x, y = named
                 relations[number] = TheoryAtom(literal, x, y, self._label(number), is_holds)
-        self._report_unknown(relations, elements)
+        self._report_unknown({**relations, **times}, elements)
         self._report_constant_relations(relations)
         self._report_impossible_times(times)
-        return self._with_literals(relations.values()), self._with_literals(times.values())
+        return self._with_literals(relations.values()), self._with_literals(times.values()), costs
 
-    def _time_atom(self, number: int, literal: int) -> TimeAtom:
+    def _cost_atoms(self, number: int, literal: int) -> list[CostAtom]:
+        """One for each entry between the braces."""
+        ground = self._values.ground
+        derived = [literal] if literal else []
+        found = []
+        for terms, condition in map(ground.terms_and_condition, ground.elements(number)):
+            try:
+                cost = cost_of(list(map(ground.term, terms)), self._calculus)
+            except QcpropError as error:
+                raise self._values.fault(number, "in ", f", {error}") from None
+            found.append(CostAtom((*derived, *condition), cost))
+        return found
+
+    def _time_atom(self, number: int, literal: int, is_holds: bool) -> TimeAtom:
         values = self._values
         entries = list(map(values.ground.terms_and_condition, values.ground.elements(number)))
         if len(entries) != 1 or len(entries[0][0]) != 1:
@@ -94,12 +116,9 @@ class TheoryReader:
         if condition:
             _check_facts(self._control, values, number, condition)
         try:
-            operands = _operands(values.ground.term(term))
+            left = values.ground.term(term)
             guard = values.ground.atom(number).guard
-            if guard is None:
-                raise QcpropError("a comparison must follow the braces, such as <= 5")
-            low, high = range_of(guard[0], number_of(guard[1]))
-            return TimeAtom(literal, term_of(operands, self._calculus), low, high)
+            return comparison_of(literal, left, guard, self._calculus, is_holds=is_holds)
         except QcpropError as error:
             raise values.fault(number, "in ", f", {error}") from None
 
@@ -134,7 +153,9 @@ class TheoryReader:
             backend.add_rule([fact])
         return [atom._replace(literal=atom.literal or fact) for atom in atoms]
 
-    def _report_unknown(self, atoms: Mapping[int, TheoryAtom], elements: Collection[int]) -> None:
+    def _report_unknown(
+        self, atoms: Mapping[int, TheoryAtom | TimeAtom], elements: Collection[int]
+    ) -> None:
         unknown: dict[int, int] = {}  # the first atom that names each
         for number, atom in atoms.items():
             for x in atom.elements:
@@ -196,17 +217,18 @@ class _Values:
         """An error whose message shows the atom between two texts.
 
         The error's atom ends with a tuple of the entries, by which the rule can be told from
-        others: the text of each, and 1 if it has a condition or else 0. For `&time` the
-        text of the whole atom takes the place of that tuple.
+        others: the text of each, and 1 if it has a condition or else 0. For an atom on
+        numbers, the text of the whole atom takes the place of that tuple.
         """
         name, terms = self.ground.name_and_arguments(number)
         arguments = [_clingo_private.symbol(self.of_term(term)) for term in terms]
         atom = self.ground.atom(number)
+        is_on_numbers = (name, len(terms)) in NUMBER_ATOMS
         entries = []
         for entry in atom.elements:
             text = clingo.String(",".join(map(str, entry.terms)))
             entries.append(clingo.Tuple_([text, clingo.Number(1 if entry.condition else 0)]))
-        arguments.append(clingo.String(str(atom)) if name == "time" else clingo.Tuple_(entries))
+        arguments.append(clingo.String(str(atom)) if is_on_numbers else clingo.Tuple_(entries))
         message = f"{before}{atom}{after}"
         return FaultyAtom(message, clingo.Function(f"&{name}", arguments))
 
@@ -222,16 +244,6 @@ class _Values:
         suggest = relation_hint if kind == "relation" else suggestion
         hint = suggest(name, map(str, valid))
         return self.fault(number, f"unknown {kind} {name} in ", effect + hint)
-
-
-def _operands(term: clingo.TheoryTerm) -> list[clingo.Symbol]:
-    """The sides of a difference, or else the term itself; none if they are no symbols."""
-    is_function = term.type == clingo.TheoryTermType.Function
-    is_difference = is_function and term.name == "-" and len(term.arguments) == 2
-    try:
-        return list(map(symbol_of, term.arguments if is_difference else [term]))
-    except NoValue:
-        return []
 
 
 def _has_collection(term: clingo.TheoryTerm) -> bool:

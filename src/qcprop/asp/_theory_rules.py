@@ -64,6 +64,6 @@ def tie_to_elements(
                 continue
             for literal in presence:
                 backend.add_rule([], [atom.literal, -literal])
-            if isinstance(atom, TheoryAtom) and atom.is_holds and presence:
+            if atom.is_holds and presence:
                 # As with true/3, an element cannot be derived from a relation that it stands in.
                 backend.add_rule([atom.literal], presence, choice=True)

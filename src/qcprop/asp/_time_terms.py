@@ -1,4 +1,4 @@
-"""What `&time` says: the terms for times, and the ranges of numbers that they are held to."""
+"""The terms for times, the ranges of numbers that they are held to, and their costs."""
 
 from __future__ import annotations
 
@@ -42,15 +42,38 @@ class TimeAtom(NamedTuple):
     term: Term
     low: int | None
     high: int | None
+    is_holds: bool = False  # whether the reverse is so too
+    is_outside: bool = False  # whether the value is instead not in the range
 
     @property
     def elements(self) -> list[int]:
         return self.term.elements
 
 
+class Cost(NamedTuple):
+    """weight * (term + offset) + constant; with `has_floor`, the bracket counts as at least 0."""
+
+    priority: int
+    weight: int  # not negative
+    term: Term
+    offset: int = 0
+    constant: int = 0
+    has_floor: bool = False
+    names: tuple[int, ...] = ()  # raw symbols that tell it from an equal one
+
+
+class CostAtom(NamedTuple):
+    """The cost counts if these literals of the program are true, and its elements are present."""
+
+    literals: tuple[int, ...]
+    cost: Cost
+
+
 def is_impossible(atom: TimeAtom) -> bool:
     """Whether it puts an element's end no later than its start, or a point beside itself."""
     plus, minus = atom.term
+    if atom.is_holds or atom.is_outside:
+        return False
     if plus is None or minus is None or plus[0] != minus[0]:
         return False
     sign = plus[1] - minus[1]  # of the term, in every schedule
@@ -84,21 +107,26 @@ def require_times(calculus: Calculus) -> None:
 def term_of(operands: Sequence[clingo.Symbol], calculus: Calculus) -> Term:
     """The first of the operands, less the second if there is one."""
     require_times(calculus)
-    terms = [_quantity_term(operand, calculus) for operand in operands]
+    terms = [quantity_term(operand, calculus) for operand in operands]
     match terms:
         case [Term() as term]:
             return term
         case [Term(plus, None), Term(minus, None)]:
             return Term(plus, minus)
+    raise QcpropError(forms_of(calculus))
+
+
+def forms_of(calculus: Calculus) -> str:
+    """For errors."""
     forms = ", ".join(f"{name}(X)" for name in _spelt_quantities(calculus))
     coordinates = coordinates_of(calculus)
-    raise QcpropError(
+    return (
         f"with {timeline_of(calculus).name}, the term must be {forms}, "
         f"or a difference such as {coordinates[0]}(X) - {coordinates[-1]}(Y)"
     )
 
 
-def _quantity_term(operand: clingo.Symbol, calculus: Calculus) -> Term | None:
+def quantity_term(operand: clingo.Symbol, calculus: Calculus) -> Term | None:
     for name, (plus, minus) in _spelt_quantities(calculus).items():
         if operand.match(name, 1):
             x = _clingo_private.raw(operand.arguments[0])

@@ -35,7 +35,7 @@ _COMMANDS = {
     "generate": "write random networks",
 }
 
-_IN_PROGRAMS = "a program states its times itself, with &time"
+_IN_PROGRAMS = "a program states its times itself, with &require"
 # For each command that has no use for --times and --dates, the reason.
 _WITHOUT_TIMES = {
     "solve": _IN_PROGRAMS,

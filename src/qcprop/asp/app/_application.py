@@ -37,11 +37,14 @@ _ERROR = 65  # clingo's exit status for a faulty program
 _CROWDED = "Over_two_million_true_atoms"
 _REWORDED = {
     # clingo's words for an atom in the wrong part of a rule are the wrong way round.
-    r"theory body atom used in head:\n  time/[01]": "&time can stand only in the head of a rule",
-    r"theory body atom used in head:\n  require/[23]": (
+    r"theory body atom used in head:\n  time/[01]": (
+        "&time can stand only in the head of a rule; use &holds in a body"
+    ),
+    r"theory body atom used in head:\n  cost/[01]": "&cost can stand only in the head of a rule",
+    r"theory body atom used in head:\n  require/[0-3]": (
         "&require can stand only in the head of a rule; use &holds in a body"
     ),
-    r"theory head atom used in body:\n  holds/[23]": (
+    r"theory head atom used in body:\n  holds/[0-3]": (
         "&holds can stand only in the body of a rule; use &require in a head"
     ),
     # A theory term has no intervals, and reads adjacent operators as one.
@@ -219,8 +222,7 @@ def _check_printable(control: clingo.Control, program: Program) -> None:
     """clingo's text gives atoms no numbers, which the rules for a theory atom would need."""
     if uses_theory_atoms(program, own_theories(control).our_atoms()):
         raise QcpropError(
-            "--text cannot print the rules behind &require, &holds and &time; "
-            "use --output=intermediate"
+            "--text cannot print the rules behind qcprop's theory atoms; use --output=intermediate"
         )
 
 

@@ -16,7 +16,7 @@ from qcprop.asp._layer import layers_of
 from qcprop.asp._own_theories import own_theories
 from qcprop.asp._procedures import solve_incrementally, solve_once
 from qcprop.asp._sources import Sources
-from qcprop.asp._theory import TIME_ATOMS, define_theory
+from qcprop.asp._theory import NUMBER_ATOMS, define_theory
 from qcprop.asp.app._pairs import default_pairs, uses_theory_atoms
 from qcprop.asp.encodings._rules import default_rules
 from qcprop.calculus._calculus import Calculus, algebra_of
@@ -54,7 +54,7 @@ def load(
         for layer in layers.values():
             layer.register(control)
         # Grounding may leave no such atom, and the answers should have the same form then.
-        if uses_theory_atoms(program, ours & TIME_ATOMS):
+        if uses_theory_atoms(program, ours & NUMBER_ATOMS):
             program.check_numbers()
             for layer in layers.values():
                 layer.shows_times = layer.engine.name == "native"

@@ -1,4 +1,4 @@
-"""`solve --minimize-time`: makes a term for a time clingo's most important objective."""
+"""`solve --minimize-time`: a `&cost` on one term, at a priority above all others."""
 
 from __future__ import annotations
 
@@ -11,17 +11,17 @@ import clingo
 
 from qcprop._util.errors import QcpropError, suggestion, unknown
 from qcprop.asp import _clingo_private
+from qcprop.asp._costs import check_settings
 from qcprop.asp._hooks import add_hook, add_solve_hook
 from qcprop.asp._layer import Layer, layer_with_times, layers_of
-from qcprop.asp._time_terms import GREATEST, Term, term_of
+from qcprop.asp._time_terms import GREATEST, Cost, CostAtom, Term, term_of
 
 _HIGHEST_PRIORITY = GREATEST
 
 
 def minimize_time(control: clingo.Control, text: str) -> None:
     """The text is a term, or NAME=TERM. Its elements must be there by the first solve call."""
-    _check_settings(control)
-    _use_branch_and_bound(control)
+    check_settings(control, "--minimize-time")
     objective = _Objective(text)
     control.register_observer(objective)
     add_solve_hook(control, objective.solve)
@@ -33,13 +33,11 @@ class _Objective(clingo.Observer):
 
     def __init__(self, text: str) -> None:
         self._text = text
-        self._costs: list[tuple[int, int]] | None = None  # literals and weights
         self._is_added = False
-        self._is_adding = False
         self._has_rival = False
 
     def minimize(self, priority: int, literals: Sequence[tuple[int, int]]) -> None:
-        if priority == _HIGHEST_PRIORITY and not self._is_adding:
+        if priority == _HIGHEST_PRIORITY:
             self._has_rival = True
 
     def remove_others(self, control: clingo.Control, remove: Callable[[], None]) -> None:
@@ -55,45 +53,18 @@ class _Objective(clingo.Observer):
         return solve(**options)
 
     def _add(self, control: clingo.Control) -> None:
-        if self._has_rival:
+        has_cost = any(_HIGHEST_PRIORITY in one.priorities for one in layers_of(control).values())
+        if self._has_rival or (has_cost and not self._is_added):
             raise QcpropError(
                 f"the term needs the priority {_HIGHEST_PRIORITY} for itself; "
                 "give the program's own objective a lower one"
             )
-        if self._is_added:
-            return
-        if self._costs is None:
-            self._costs = _add_term(control, self._text)
-        self._is_adding = True
-        with control.backend() as backend:
-            backend.add_minimize(_HIGHEST_PRIORITY, self._costs)
-        self._is_adding = False
-        self._is_added = True
+        if not self._is_added:
+            _add_term(control, self._text)
+            self._is_added = True
 
 
-def _check_settings(control: clingo.Control) -> None:
-    """Each of these would pass over an answer set before it has its best schedule."""
-    settings: Any = control.configuration.solve
-    if settings.project != "no":
-        raise QcpropError("--minimize-time does not go with --project")
-    if settings.enum_mode not in ("auto", "bt", "record"):
-        raise QcpropError(f"--minimize-time does not go with --enum-mode={settings.enum_mode}")
-    if not settings.opt_mode.startswith("opt"):
-        raise QcpropError(f"--minimize-time does not go with --opt-mode={settings.opt_mode}")
-
-
-def _use_branch_and_bound(control: clingo.Control) -> None:
-    """Core-guided search, which clingo's portfolio has in its second thread, fixes digits by
-    assumptions. Its answers would then cost a round number, and not what their schedules give.
-    With decreasing steps and a split search space, clingo 5.8 can loop on the digits for ever."""
-    solvers: Any = control.configuration.solver
-    for solver in solvers:
-        if solver.opt_strategy.startswith(("usc", "bb,dec")):
-            solver.opt_strategy = "bb"
-
-
-def _add_term(control: clingo.Control, text: str) -> list[tuple[int, int]]:
-    """Gives the term to the propagator, and returns the costs whose sum is its ceiling."""
+def _add_term(control: clingo.Control, text: str) -> None:
     layers = layers_of(control)
     named = re.fullmatch(r"(\w+)=(.*)", text)
     if named is None:
@@ -103,18 +74,12 @@ def _add_term(control: clingo.Control, text: str) -> list[tuple[int, int]]:
         text = named[2]
     else:
         raise unknown("calculus name", named[1], filter(None, layers))
-    if layer.table is None:
+    if layer.table is None or layer.theory is None:
         raise QcpropError("ground the base part before solving")
     term = term_of(_operands(text), layer.table.calculus)
     _check_elements(control, layer, term)
-    digits = _add_digits(control)
-    layer.minimize(term, text, -GREATEST, digits)
-    # clingo asks the propagators for a decision in the order in which they were registered.
-    first = next(iter(layers.values()))
-    if first is not layer:
-        first.defer_to(layer)
-    (not_negative, _), *bits = digits
-    return [(-not_negative, -GREATEST), *bits]
+    always = CostAtom((), Cost(_HIGHEST_PRIORITY, 1, term))
+    layer.theory.take_costs(control, [always], {}, text)
 
 
 def _operands(text: str) -> list[clingo.Symbol]:
@@ -145,14 +110,3 @@ def _check_elements(control: clingo.Control, layer: Layer, term: Term) -> None:
             raise QcpropError(f"unknown element {element}{hint}")
         if not atom.is_fact:
             raise QcpropError(f"{element} may be absent; make it an element by a fact")
-
-
-def _add_digits(control: clingo.Control) -> list[tuple[int, int]]:
-    """Free atoms and their weights. The cost is the sum of the true ones, less `GREATEST`."""
-    with control.backend() as backend:
-        not_negative = backend.add_atom()
-        bits = [(backend.add_atom(), 2**place) for place in reversed(range(GREATEST.bit_length()))]
-        atoms = [atom for atom, _ in bits]
-        backend.add_rule([not_negative, *atoms], choice=True)
-        backend.add_rule([], [-not_negative, *atoms])  # a second way to spell 0
-    return [(not_negative, GREATEST), *bits]

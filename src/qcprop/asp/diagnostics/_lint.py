@@ -163,5 +163,5 @@ def _against_schedule(control: clingo.Control) -> Iterator[str]:
         if ("time", arity, True) in control.symbolic_atoms.signatures:
             yield (
                 f"the schedule is printed as time/{arity}, but rules can neither read nor set it; "
-                "use &time, &holds or --minimize-time, and rename a predicate of your own"
+                "use &require, &holds or &cost, and rename a predicate of your own"
             )

@@ -12,7 +12,7 @@ from qcprop.asp._program import Program
 from qcprop.asp.diagnostics._probes import variables_in
 from qcprop.syntax._trees import atoms_in, children, functions_of, known_values, of_predicate
 
-# What grounding leaves of a `&time` atom as it is: strings, names, numbers and operators.
+# What grounding leaves of an atom on numbers as it is: strings, names, numbers and operators.
 _TOKEN = re.compile(r'"(?:\\.|[^"\\])*"|[\w\']+|[<>=]+|[-+*]')
 
 
@@ -23,7 +23,7 @@ def locate(atom: clingo.Symbol, program: Program) -> str | None:
     """
     if atom.name.startswith("&"):
         places = theory_places(atom, program)
-        is_unclear = atom.name == "&time" and len(places) > 1
+        is_unclear = _is_on_numbers(atom) and len(places) > 1
         return places[0] if places and not is_unclear else None
     arguments = atom.arguments
     best_place = None
@@ -42,9 +42,13 @@ def locate(atom: clingo.Symbol, program: Program) -> str | None:
 
 def theory_places(atom: clingo.Symbol, program: Program) -> list[str]:
     """The places of all the theory atoms that fit a ground one best."""
-    if atom.name == "&time":
-        return _places_of_time_atom(atom.arguments[-1].string, program)
+    if _is_on_numbers(atom):
+        return _places_of_number_atom(atom.name[1:], atom.arguments[-1].string, program)
     return _places_of_relation_atom(atom, program, _theory_atoms)
+
+
+def _is_on_numbers(atom: clingo.Symbol) -> bool:
+    return atom.arguments[-1].type == clingo.SymbolType.String
 
 
 def constraints_on(atom: clingo.Symbol, value: bool, program: Program) -> list[str]:
@@ -100,9 +104,10 @@ def _places_of_relation_atom(
     return list(dict.fromkeys(places[max(places)])) if places else []
 
 
-def _places_of_time_atom(text: str, program: Program) -> list[str]:
+def _places_of_number_atom(name: str, text: str, program: Program) -> list[str]:
     """Of the atoms that write out most of the ground one, and nothing else."""
     ground = set(_TOKEN.findall(text))
+    has_guard = not text.endswith("}")
     constants = _constants(program)
     places: dict[int, list[str]] = {}  # by the number of tokens that are written out
     for parsed in program.containing("&"):
@@ -112,7 +117,8 @@ def _places_of_time_atom(text: str, program: Program) -> list[str]:
                 parts.append(written.guard)
             tokens = set(_TOKEN.findall(" ".join(map(str, parts)))) - set(constants)
             fixed = {token for token in tokens if not token.lstrip("_")[:1].isupper()}
-            if "time" in fixed and fixed <= ground:
+            is_alike = name in fixed and (written.guard is not None) == has_guard
+            if is_alike and fixed <= ground:
                 places.setdefault(len(fixed), []).append(parsed.place(written))
     return list(dict.fromkeys(places[max(places)])) if places else []
 

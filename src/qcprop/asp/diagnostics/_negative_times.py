@@ -46,7 +46,7 @@ def unbounded_element(layer: Layer, model: clingo.Model) -> tuple[clingo.Symbol,
 
 def _allows_for_negative_times(atom: TimeAtom) -> bool:
     plus, minus = atom.term
-    if plus is None or minus is not None:
+    if plus is None or minus is not None or atom.is_holds or atom.is_outside:
         return False
     # An interval that ends at 0 starts before it.
     _, coordinate = plus
@@ -57,9 +57,15 @@ def _allows_for_negative_times(atom: TimeAtom) -> bool:
 
 def _arcs_of_numbers(layer: Layer, model: clingo.Model) -> Iterator[_Arc]:
     assert layer.theory is not None
-    for literal, (plus, minus), low, high in layer.theory.time_atoms():
-        if not model.is_true(literal):
+    for literal, (plus, minus), low, high, is_holds, is_outside in layer.theory.time_atoms():
+        is_true = model.is_true(literal)
+        if not is_true and not is_holds:
             continue
+        if is_true == is_outside:
+            # The value lies beyond the range, and if that has two ends, it may be on either side.
+            if low is not None and high is not None:
+                continue
+            low, high = high, low
         if low is not None:
             yield minus, plus
         if high is not None:

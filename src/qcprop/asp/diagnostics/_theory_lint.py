@@ -131,7 +131,7 @@ def _warn_if_unbounded(layer: Layer, model: clingo.Model) -> None:
     assert layer.table is not None
     element, time = found
     name = layer.vocabulary.name
-    atom = "&time" if name is None else f"&time({name})"
+    atom = "&require" if name is None else f"&require({name})"
     term = f"{coordinates_of(layer.table.calculus)[0]}({element})"
     warn(
         f"{term} is {time}, since nothing gives it a lower bound; "
