@@ -13,6 +13,7 @@ import time
 from pathlib import Path
 
 import calculi
+import costs
 import diagnosis
 import engines
 import families
@@ -64,6 +65,8 @@ _OTHERS = (
     published.published,
     families.families,
     spellings.spellings,
+    costs.costs,
+    costs.comparisons,
     release.beside_release,
     release_networks.networks_beside_release,
     times.large_bounds,
