@@ -100,7 +100,7 @@ def _load(control: clingo.Control, proceed: Callable[[str], None], path: str) ->
     with open(path, "rb") as file:
         content = file.read()
     if b"#theory" in content or b"#include" in content:
-        from qcprop.asp._program import Program
+        from qcprop.asp._program import ProgramText
 
         with suppress(QcpropError):  # clingo has accepted the file
-            own_theories(control).note(Program([path]).theories())
+            own_theories(control).note(ProgramText([path]).theories())

@@ -57,7 +57,7 @@ class Block(NamedTuple):
     statements: list[Statement]
 
 
-class Program:
+class ProgramText:
     """The statements of some files, and of all that they include.
 
     Raises `QcpropError` for a string, comment or script that never ends, for a character
@@ -166,7 +166,7 @@ class Program:
 
 
 def check_numbers(statement: Statement) -> None:
-    """As `Program.check_numbers`. A statement on line 0 is from the command line."""
+    """As `ProgramText.check_numbers`. A statement on line 0 is from the command line."""
     code = statement.outside_strings()
     for number in _LONG_NUMBER.finditer(code):
         digits = number[0]

@@ -13,7 +13,7 @@ from qcprop._util.files import note_input
 from qcprop.network.formats._registry import format_by_suffix
 
 if TYPE_CHECKING:
-    from qcprop.asp._program import Program
+    from qcprop.asp._program import ProgramText
 
 
 def note_programs(names: Sequence[str]) -> None:
@@ -61,12 +61,12 @@ class Sources(ExitStack):
         return message
 
     @cached_property
-    def program(self) -> Program:
+    def program(self) -> ProgramText:
         """The statements of all program files."""
-        from qcprop.asp._program import Program
+        from qcprop.asp._program import ProgramText
 
         programs, _ = self.split()
-        return Program(programs)
+        return ProgramText(programs)
 
     def _copy(self, name: str) -> str:
         import tempfile

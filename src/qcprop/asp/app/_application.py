@@ -18,7 +18,7 @@ from qcprop.asp import _clingo_private
 from qcprop.asp._layer import Layer, layers_of
 from qcprop.asp._own_theories import own_theories
 from qcprop.asp._procedures import was_stopped
-from qcprop.asp._program import Program, check_numbers
+from qcprop.asp._program import ProgramText, check_numbers
 from qcprop.asp._sources import Sources
 from qcprop.asp._theory import SilentReporter
 from qcprop.asp.app import _arguments, _driver
@@ -218,7 +218,7 @@ class _TerminalApplication(_Application):
             print(escaped(text), flush=True)
 
 
-def _check_printable(control: clingo.Control, program: Program) -> None:
+def _check_printable(control: clingo.Control, program: ProgramText) -> None:
     """clingo's text gives atoms no numbers, which the rules for a theory atom would need."""
     if uses_theory_atoms(program, own_theories(control).our_atoms()):
         raise QcpropError(

@@ -5,24 +5,24 @@ from __future__ import annotations
 from collections.abc import Collection
 
 from qcprop._util.fallback import has_core
-from qcprop.asp._program import Program
+from qcprop.asp._program import ProgramText
 from qcprop.asp._theory import Signature
 
 _TRUE_ARITIES = (3, 4)  # the second with the name of a calculus
 
 
-def default_pairs(program: Program, engine: str, ours: Collection[Signature]) -> str:
+def default_pairs(program: ProgramText, engine: str, ours: Collection[Signature]) -> str:
     """A program with theory atoms that never names true/3 has no use for it on every pair."""
     if engine != "native" or not uses_theory_atoms(program, ours) or _names_true(program):
         return "all"
     return "mentioned" if has_core() else "all"
 
 
-def uses_theory_atoms(program: Program, signatures: Collection[Signature]) -> bool:
+def uses_theory_atoms(program: ProgramText, signatures: Collection[Signature]) -> bool:
     return not program.theory_signatures().isdisjoint(signatures)
 
 
-def _names_true(program: Program) -> bool:
+def _names_true(program: ProgramText) -> bool:
     if not program.has_text("true"):
         return False
     from clingo.ast import ASTType

@@ -10,7 +10,7 @@ import clingo
 
 from qcprop.asp import _clingo_private
 from qcprop.asp._layer import layers_of
-from qcprop.asp._program import Program
+from qcprop.asp._program import ProgramText
 from qcprop.asp.diagnostics._parts import Grounded, Substitution
 from qcprop.asp.diagnostics._probes import (
     Occurrence,
@@ -40,7 +40,7 @@ class Disjunctions:
     they get one only if a rule gives their pair another label.
     """
 
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: ProgramText) -> None:
         self._program = program
         self._named: set[Statement] = set()
 

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 import clingo
 from clingo.ast import AST, ASTType, Sign
 
-from qcprop.asp._program import Program
+from qcprop.asp._program import ProgramText
 from qcprop.asp.diagnostics._probes import variables_in
 from qcprop.syntax._trees import atoms_in, children, functions_of, known_values, of_predicate
 
@@ -16,7 +16,7 @@ from qcprop.syntax._trees import atoms_in, children, functions_of, known_values,
 _TOKEN = re.compile(r'"(?:\\.|[^"\\])*"|[\w\']+|[<>=]+|[-+*]')
 
 
-def locate(atom: clingo.Symbol, program: Program) -> str | None:
+def locate(atom: clingo.Symbol, program: ProgramText) -> str | None:
     """The file and line of the head or external that fits the atom best, if any does.
 
     A theory atom comes in the form that `_theory_reader.py` gives it in an error.
@@ -40,7 +40,7 @@ def locate(atom: clingo.Symbol, program: Program) -> str | None:
     return best_place
 
 
-def theory_places(atom: clingo.Symbol, program: Program) -> list[str]:
+def theory_places(atom: clingo.Symbol, program: ProgramText) -> list[str]:
     """The places of all the theory atoms that fit a ground one best."""
     if _is_on_numbers(atom):
         return _places_of_number_atom(atom.name[1:], atom.arguments[-1].string, program)
@@ -51,7 +51,7 @@ def _is_on_numbers(atom: clingo.Symbol) -> bool:
     return atom.arguments[-1].type == clingo.SymbolType.String
 
 
-def constraints_on(atom: clingo.Symbol, value: bool, program: Program) -> list[str]:
+def constraints_on(atom: clingo.Symbol, value: bool, program: ProgramText) -> list[str]:
     """The places in integrity constraints where a `&holds` with this value gives a true literal."""
 
     def in_constraint(statement: AST) -> Iterator[AST]:
@@ -65,7 +65,7 @@ def constraints_on(atom: clingo.Symbol, value: bool, program: Program) -> list[s
     return [p for p in _places_of_relation_atom(atom, program, in_constraint) if p in fitting]
 
 
-def is_written_in_rule(atom: clingo.Symbol, program: Program) -> bool:
+def is_written_in_rule(atom: clingo.Symbol, program: ProgramText) -> bool:
     """Whether a head under a condition spells the atom's last argument, if only by its name."""
     *names, last = atom.arguments
     constants = _constants(program)
@@ -85,7 +85,7 @@ def _has_form(symbol: clingo.Symbol, term: AST) -> bool:
 
 
 def _places_of_relation_atom(
-    atom: clingo.Symbol, program: Program, candidates: Callable[[AST], Iterator[AST]]
+    atom: clingo.Symbol, program: ProgramText, candidates: Callable[[AST], Iterator[AST]]
 ) -> list[str]:
     *arguments, entries = atom.arguments
     constants = _constants(program)
@@ -104,7 +104,7 @@ def _places_of_relation_atom(
     return list(dict.fromkeys(places[max(places)])) if places else []
 
 
-def _places_of_number_atom(name: str, text: str, program: Program) -> list[str]:
+def _places_of_number_atom(name: str, text: str, program: ProgramText) -> list[str]:
     """Of the atoms that write out most of the ground one, and nothing else."""
     ground = set(_TOKEN.findall(text))
     has_guard = not text.endswith("}")
@@ -123,7 +123,7 @@ def _places_of_number_atom(name: str, text: str, program: Program) -> list[str]:
     return list(dict.fromkeys(places[max(places)])) if places else []
 
 
-def _constants(program: Program) -> dict[str, clingo.Symbol]:
+def _constants(program: ProgramText) -> dict[str, clingo.Symbol]:
     constants: dict[str, clingo.Symbol] = {}
     for tree, _ in program.containing("#const"):
         if tree.ast_type == ASTType.Definition:

@@ -235,7 +235,7 @@ def our_atoms(control: clingo.Control, name: str, own_arity: int) -> Iterator[tu
 
 
 def text_of(raw_symbol: int) -> str:
-    """clingo accepts any bytes in a string. This replaces them as `Program` does."""
+    """clingo accepts any bytes in a string. This replaces them as `ProgramText` does."""
     try:
         return str(_clingo_private.symbol(raw_symbol))
     except UnicodeDecodeError as error:

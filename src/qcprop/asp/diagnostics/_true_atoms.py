@@ -9,7 +9,7 @@ import clingo
 from clingo.ast import AST
 
 from qcprop.asp._layer import Layer, layers_of
-from qcprop.asp._program import Program
+from qcprop.asp._program import ProgramText
 from qcprop.asp.diagnostics._parts import Grounded, Substitution
 from qcprop.asp.diagnostics._probes import arities_of, occurrences
 from qcprop.asp.diagnostics._unmentioned import Read, unmentioned
@@ -22,7 +22,7 @@ _TRUE = re.compile(r"\btrue\s*\(")
 
 
 class TrueAtoms:
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: ProgramText) -> None:
         self._program = program
         self._unmentioned: set[Statement] = set()  # that have had their warning
 
