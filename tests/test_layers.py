@@ -23,6 +23,7 @@ LAYERS = [
     "asp asp.encodings asp.gen3",
     "asp.diagnostics",
     "asp.app",
+    "asp.questions",
     "reasoning",
     "qualification qualification.readers qualification.readers.maps",
     "comparison",

@@ -13,6 +13,8 @@ from qcprop.asp.encodings._encode import encode as encode
 from qcprop.asp.encodings._engines import ENGINES as ENGINES
 from qcprop.asp.encodings._engines import engines_for as engines_for
 from qcprop.asp.gen3._propagator import CompositionPropagator as CompositionPropagator
+from qcprop.asp.questions._program import Program as Program
+from qcprop.asp.questions._program import Restriction as Restriction
 from qcprop.calculus._builtin import CALCULI as CALCULI
 from qcprop.calculus._calculus import Calculus as Calculus
 from qcprop.calculus._laws import check_laws as check_laws

@@ -80,6 +80,10 @@ class ProgramText:
         """Whether ``#show.`` or ``#show p/1.`` occurs, after which clingo hides other atoms."""
         return any(_SHOW_SIGNATURE.fullmatch(statement.text) for statement in self._statements)
 
+    def paths(self) -> set[str]:
+        """Of the files that have a statement, the included ones too."""
+        return {statement.path for statement in self._statements}
+
     def has_text(self, text: str) -> bool:
         """Whether a statement contains this text. Comments and scripts do not count."""
         return any(text in statement.text for statement in self._statements)

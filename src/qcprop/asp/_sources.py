@@ -15,6 +15,9 @@ from qcprop.network.formats._registry import format_by_suffix
 if TYPE_CHECKING:
     from qcprop.asp._program import ProgramText
 
+#: What errors and restrictions call the text of a `Program`.
+TEXT_NAME = "<text>"
+
 
 def note_programs(names: Sequence[str]) -> None:
     """Notes as inputs the files that clingo or another process will read, and their includes."""
@@ -30,9 +33,10 @@ def note_programs(names: Sequence[str]) -> None:
 class Sources(ExitStack):
     """Pipes and standard input can be read only once, so they are copied to temporary files."""
 
-    def __init__(self, files: Sequence[str]) -> None:
+    def __init__(self, files: Sequence[str], text: str | None = None) -> None:
         super().__init__()
-        self._given = list(files) or ["-"]
+        self._given = list(files) if files or text is not None else ["-"]
+        self._text = text
         self._paths: dict[str, str] = {}  # what to open, and what the user calls it
 
     def paths(self) -> list[str]:
@@ -47,6 +51,8 @@ class Sources(ExitStack):
                     self._paths[name] = name
                 else:
                     self._paths[self._copy(name)] = name
+            if self._text is not None:
+                self._paths[self._saved(self._text.encode(errors="replace"))] = TEXT_NAME
         return list(self._paths)
 
     def split(self) -> tuple[list[str], list[str]]:
@@ -69,11 +75,14 @@ class Sources(ExitStack):
         return ProgramText(programs)
 
     def _copy(self, name: str) -> str:
-        import tempfile
-
         # Reading comes first, so that a signal during the wait for input leaves no folder.
         with open(0 if name == "-" else name, "rb", closefd=name != "-") as source:
             content = source.read()
+        return self._saved(content)
+
+    def _saved(self, content: bytes) -> str:
+        import tempfile
+
         path = os.path.join(self.enter_context(tempfile.TemporaryDirectory()), "input.lp")
         with open(path, "wb") as copy:
             copy.write(content)

@@ -25,7 +25,7 @@ _COMMANDS = {
     "closure": "tighten networks by algebraic closure",
     "minimal": "keep just the relations that occur in a scenario",
     "redundant": "list the constraints that the others imply",
-    "explain": "say why a network is inconsistent",
+    "explain": "say why a network is inconsistent, or a program has no answer",
     "repair": "drop the cheapest constraints that make it so",
     "bounds": "find the tightest dates and durations",
     "qualify": "work out relations from shapes, sites, dates or tracks",

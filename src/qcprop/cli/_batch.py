@@ -16,6 +16,7 @@ from qcprop._util.errors import QcpropError
 from qcprop._util.escapes import escaped
 from qcprop._util.output import output
 from qcprop._util.parallel import map_networks
+from qcprop.asp.questions._program import Program, Restriction
 from qcprop.cli import _files, _options
 from qcprop.cli._progress import Progress
 from qcprop.network._bounds import Bound
@@ -101,23 +102,28 @@ def networks(options: argparse.Namespace) -> Iterator[Network | QcpropError]:
 
 def report(
     options: argparse.Namespace,
-    answer: Callable[[Network], _Result],
+    answer: Callable[[Any], _Result],
     as_json: Callable[[_Result], dict[str, Any]],
     as_text: Callable[[_Result], Iterable[str]],
     further_outputs: Sequence[str] = (),
+    program: Program | None = None,
 ) -> int:
     """Prints each network's name and status, and what `as_json` or `as_text` adds.
 
     `further_outputs` names the options that write another file, and so take a single network.
+    A `program` takes the place of all networks.
     """
     _files.check_report(options)
-    inputs = _inputs(options, further_outputs)
+    inputs: Iterable[Any] = _inputs(options, further_outputs) if program is None else [program]
 
-    def attempt(network: Network | QcpropError) -> tuple[_Result, dict[str, str]] | QcpropError:
+    def attempt(
+        network: Network | Program | QcpropError,
+    ) -> tuple[_Result, dict[str, str]] | QcpropError:
         if isinstance(network, QcpropError):
             return network
         try:
-            return answer(network), captions_of(network)
+            result = answer(network)
+            return result, captions_of(network) if isinstance(network, Network) else {}
         except QcpropError as error:
             return error
 
@@ -181,11 +187,14 @@ def only_network(options: argparse.Namespace, taker: str) -> Network | QcpropErr
 
 
 def constraints_json(
-    constraints: Iterable[Constraint | Bound], files: bool = False
+    constraints: Iterable[Constraint | Bound | Restriction], files: bool = False
 ) -> list[dict[str, Any]]:
     """A bound always names its file, since that is not the network's."""
     listed = []
     for constraint in constraints:
+        if isinstance(constraint, Restriction):
+            listed.append(asdict(constraint))
+            continue
         fields: dict[str, Any] = {"x": constraint.x}
         if isinstance(constraint, Bound):
             fields.update(bound=constraint.bound, range=constraint.range)
@@ -199,7 +208,11 @@ def constraints_json(
     return listed
 
 
-def located(constraint: Constraint | Bound) -> str:
+def located(constraint: Constraint | Bound | Restriction) -> str:
+    if isinstance(constraint, Restriction):
+        values = ", ".join(f"{name}={value}" for name, value in constraint.variables.items())
+        comment = f"  % {values}" if values else ""
+        return f"{constraint.file}:{constraint.line}: {constraint}{comment}"
     return f"{place(constraint.source, constraint.line)}: {constraint}"
 
 

@@ -25,6 +25,14 @@ class _Parser(argparse.ArgumentParser):
         super().error(escaped(message))
 
 
+class _StoreCalculus(argparse.Action):
+    """A network has the last calculus that is given, and a program has them all."""
+
+    def __call__(self, parser: Any, namespace: Any, values: Any, option_string: Any = None) -> None:
+        namespace.calculus = values
+        namespace.calculi = [*namespace.calculi, values]
+
+
 def parser(
     command: str, description: str, example: str, *, programs: bool = False
 ) -> argparse.ArgumentParser:
@@ -40,7 +48,8 @@ def parser(
     if programs:
         about += "; or several, each as NAME=CALCULUS"
         made.add_argument("--pairs", default="all", help="that get true/3 atoms: all or mentioned")
-    action = "append" if programs else "store"
+    action: Any = "append" if programs else _StoreCalculus
+    made.set_defaults(calculi=[])
     made.add_argument("-C", "--calculus", action=action, metavar="NAME", help=about)
     _files.add_output(made, "-o", "--output", help="write here, not to standard output")
     return made

@@ -9,7 +9,8 @@ from itertools import zip_longest
 from typing import Any
 
 from qcprop._util.errors import QcpropError, warn
-from qcprop.cli import _batch, _files, _options
+from qcprop.asp.questions._program import Program
+from qcprop.cli import _batch, _files, _options, _programs
 from qcprop.network._bounds import Bound
 from qcprop.network._network import Network
 from qcprop.network.formats._registry import format_to_write
@@ -20,12 +21,15 @@ from qcprop.syntax._text import shown
 
 
 def _json(files: bool, result: RepairResult) -> dict[str, Any]:
-    return {
+    fields: dict[str, Any] = {
         "cost": result.cost,
         "lower_bound": result.lower_bound,
         "dropped": _batch.constraints_json(result.dropped, files),
         "instead": result.instead,
     }
+    if result.answer is not None:
+        fields["answer"] = result.answer
+    return fields
 
 
 def _text(result: RepairResult) -> Iterator[str]:
@@ -38,6 +42,8 @@ def _text(result: RepairResult) -> Iterator[str]:
     for constraint, instead in zip_longest(result.dropped, result.instead):
         other = f"; it could be {' or '.join(instead)}" if instead else ""
         yield f"drop {_batch.located(constraint)}{other}"
+    if result.answer is not None:
+        yield " ".join(["an answer:", *result.answer])
 
 
 def _save(options: argparse.Namespace, result: RepairResult) -> None:
@@ -61,7 +67,8 @@ def _save(options: argparse.Namespace, result: RepairResult) -> None:
 def run(arguments: list[str]) -> int:
     parser = _batch.parser(
         "repair",
-        "Drop the constraints of least total weight, so that the rest can hold.",
+        "Drop the constraints of least total weight, so that the rest can hold.\n"
+        "In a logic program, drop the fewest restrictions, so that it has an answer.",
         "day.csv -C allen --repaired mended.csv",
     )
     parser.add_argument(
@@ -83,22 +90,29 @@ def run(arguments: list[str]) -> int:
     _options.add_picture(parser, "the network with the dropped constraints marked")
     _batch.add_threads(parser)
     _options.add_times(parser)
+    _programs.add_options(parser)
     options = parser.parse_intermixed_args(arguments)
+    program = _programs.program(options)
+    if program is not None and options.picture:
+        raise QcpropError("--picture is for networks, but these files are a logic program")
     if options.repaired_times and not (options.times or options.dates):
         raise QcpropError("--repaired-times needs --times or --dates")
+    how = {"method": options.method, "covering": options.covering, **_batch.solving(options)}
 
-    def answer(network: Network) -> RepairResult:
-        _batch.check_save(network, options.repaired)
-        how = {"method": options.method, "covering": options.covering}
-        result = repair(network, **how, **_batch.solving(options))
+    def answer(subject: Network | Program) -> RepairResult:
+        if isinstance(subject, Program):
+            return repair(subject, keep=options.keep, **how)
+        _batch.check_save(subject, options.repaired)
+        result = repair(subject, **how)
         _save(options, result)
-        _options.draw(options, network, result)
+        _options.draw(options, subject, result)
         return result
 
     return _batch.report(
         options,
         answer,
-        partial(_json, options.merge),
+        partial(_json, options.merge or program is not None),
         _text,
         further_outputs=["repaired", "repaired_times", "picture"],
+        program=program,
     )

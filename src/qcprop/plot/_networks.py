@@ -60,10 +60,11 @@ def draw(network: Network, path: str | os.PathLike[str], result: Result | None =
     blamed: list[Constraint | Bound] = []
     meaning = "in conflict"
     if isinstance(result, RepairResult):
-        blamed = list(result.dropped)
+        blamed = [one for one in result.dropped if isinstance(one, Constraint | Bound)]
         meaning = "dropped"
     elif isinstance(result, ExplainResult):
-        blamed = [constraint for conflict in result.conflicts for constraint in conflict]
+        members = (one for conflict in result.conflicts for one in conflict)
+        blamed = [one for one in members if isinstance(one, Constraint | Bound)]
     marked = [c for c in blamed if isinstance(c, Constraint)]
     marked_bounds = [c for c in blamed if isinstance(c, Bound)]
 

@@ -40,6 +40,17 @@ class _Relation(NamedTuple):
     source: str
 
 
+class Gap(NamedTuple):
+    """The time of one point less that of another is in a range. Only programs can say that."""
+
+    #: An element and its coordinate.
+    plus: tuple[int, int]
+    minus: tuple[int, int]
+    low: int | None
+    high: int | None
+    source: str
+
+
 class _TooManyCases(Exception):
     pass
 
@@ -58,6 +69,17 @@ def arithmetic(
         return ("no short calculation shows this: it needs many cases",)
 
 
+def refutation_by_arithmetic(network: Network, gaps: Sequence[Gap]) -> tuple[str, ...] | None:
+    """Of a whole network and some gaps. None if they can hold, or if it takes too many cases."""
+    rows = rows_of(network)
+    scale = Scale(rows.bounds)
+    try:
+        reasoning = _Arithmetic(network, rows.shown_names(), scale, rows.with_bounds, None, gaps)
+        return tuple(reasoning.sentences())
+    except _TooManyCases:
+        return None
+
+
 class _Arithmetic:
     def __init__(
         self,
@@ -66,6 +88,7 @@ class _Arithmetic:
         scale: Scale,
         conflict: Sequence[int],
         supposed: tuple[int, int, int] | None,
+        gaps: Sequence[Gap] = (),
     ) -> None:
         rows = rows_of(network)
         self._algebra = rows.algebra
@@ -86,11 +109,13 @@ class _Arithmetic:
             supposed_pair = {supposed[0], supposed[2]}
         elements = {bound.x for bound in bounds}
         elements.update(x for relation in self._relations for x in (relation.x, relation.y))
+        elements.update(x for gap in gaps for x, _ in (gap.plus, gap.minus))
         if rows.has_default:
             for x, y in combinations(sorted(elements), 2):
                 if rows.has_default_on(x, y) and {x, y} != supposed_pair:
                     self._relations.append(_Relation(x, rows.default, y, DEFAULT_SOURCE))
         self._fixed_arcs = [arc for bound in bounds for arc in self._arcs_of_bound(bound)]
+        self._fixed_arcs += [arc for gap in gaps for arc in self._arcs_of_gap(gap)]
         if self._geometry.inner:
             for x in sorted(elements):
                 reason = f"{self._names[x]} lasts at least {self._duration(1)}, as every interval"
@@ -189,6 +214,21 @@ class _Arithmetic:
             yield _Arc(minus, plus, low, f"{subject} {least} {show(low)}")
         if high is not None:
             yield _Arc(plus, minus, -high, f"{subject} {most} {show(high)}")
+
+    def _arcs_of_gap(self, gap: Gap) -> Iterator[_Arc]:
+        plus, minus = (x * self._geometry.coordinates + i for x, i in (gap.plus, gap.minus))
+        arcs = [] if gap.low is None else [(minus, plus, gap.low)]
+        if gap.high is not None:
+            arcs.append((plus, minus, -gap.high))
+        for tail, head, weight in arcs:
+            if weight > 0:
+                distance = f"at least {self._duration(weight)} after"
+            elif weight < 0:
+                distance = f"at most {self._duration(-weight)} before"
+            else:
+                distance = "no earlier than"
+            reason = f"{gap.source} {self._happens(head)} {distance} {self._happens(tail)}"
+            yield _Arc(tail, head, weight, reason)
 
     def _arcs_of_relation(self, relation: _Relation) -> Iterator[_Arc]:
         """The comparisons that all relations of the label share."""

@@ -1,10 +1,13 @@
-"""Why a network is inconsistent."""
+"""Why a network is inconsistent, or a program has no answer."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from os import PathLike
 
+from qcprop._util.errors import QcpropError
+from qcprop.asp.questions._program import Program, Restriction
 from qcprop.network._bounds import Bound
 from qcprop.network._network import Constraint, Network, constraints_and_bounds_of_each
 from qcprop.reasoning._derivation import Derivations
@@ -20,24 +23,33 @@ class ExplainResult(Result):
     Attributes
     ----------
     conflicts
-        Disjoint sets of constraints and bounds. Each cannot hold, but can without any one member.
+        Disjoint sets of constraints and bounds, or of a program's restrictions. Each cannot hold,
+        but can without any one member.
     arguments
-        For each conflict, sentences that derive the contradiction.
+        For each conflict, sentences that derive the contradiction. For a program there are none
+        unless it lies in relations or times.
+    is_minimal
+        False if time ran out while the last conflict of a program was being made smaller.
+    network
+        For a program whose first conflict has sentences: the relations and bounds that they use.
     """
 
-    conflicts: tuple[tuple[Constraint | Bound, ...], ...] = ()
+    conflicts: tuple[tuple[Constraint | Bound | Restriction, ...], ...] = ()
     arguments: tuple[tuple[str, ...], ...] = ()
+    is_minimal: bool = True
+    network: Network | None = field(default=None, compare=False, repr=False)
 
     @property
-    def conflict(self) -> tuple[Constraint | Bound, ...]:
+    def conflict(self) -> tuple[Constraint | Bound | Restriction, ...]:
         """The first conflict; empty if there is none."""
         return self.conflicts[0] if self.conflicts else ()
 
 
 def explain(
-    network: Network,
+    network: Network | Program,
     *,
     all: bool = False,
+    keep: Iterable[str | PathLike[str]] = (),
     time_limit: float | None = None,
     strategy: str = "auto",
 ) -> ExplainResult:
@@ -46,9 +58,11 @@ def explain(
     Parameters
     ----------
     network
-        The network to explain. Its default is taken as given.
+        The network or the `Program` to explain. Its default is taken as given.
     all
         Whether to go on to further, disjoint conflicts, until the rest is consistent.
+    keep
+        For a program, the restrictions to take as given: each as ``FILE`` or ``FILE:LINE``.
     time_limit
         In seconds. Once it has passed, the status is ``unknown``.
     strategy
@@ -62,7 +76,8 @@ def explain(
     Raises
     ------
     QcpropError
-        If the time limit is negative, or the strategy is unknown or cannot do this.
+        If the time limit is negative, the strategy is unknown or cannot do this, or the program
+        has a fault.
 
     Examples
     --------
@@ -71,6 +86,12 @@ def explain(
     b after a, and a after c, so b after c
     but it is given that b before c
     """
+    if isinstance(network, Program):
+        from qcprop.reasoning._programs import explain_program
+
+        return explain_program(network, keep, all, time_limit, strategy)
+    if keep:
+        raise QcpropError("keep is for programs")
     context = Context(network.name, time_limit, strategy)
     cores = []
     try:

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
+from os import PathLike
 
 from qcprop._util.errors import QcpropError, unknown, warn
+from qcprop.asp.questions._program import Program, Restriction
 from qcprop.network._bounds import Bound, range_text
 from qcprop.network._network import (
     Constraint,
@@ -39,24 +42,29 @@ class RepairResult(Result):
     lower_bound
         No repair costs less.
     dropped
-        The constraints and bounds to drop.
+        The constraints and bounds to drop, or the restrictions of a program.
     instead
         For each of those, what its pair can be in `network`, or for a bound one range such as
-        ``1200..1250``. It is empty if time ran out.
+        ``1200..1250``. It is empty if time ran out, and for a program.
     network
         The input without them. Under a default, each stays as a constraint that allows anything.
+        It is None for a program.
+    answer
+        For a program: the shown atoms of an answer that it has without them, whatever its cost.
     """
 
     cost: float | None = None
     lower_bound: float = 0
-    dropped: tuple[Constraint | Bound, ...] = ()
+    dropped: tuple[Constraint | Bound | Restriction, ...] = ()
     instead: tuple[tuple[str, ...], ...] = ()
     network: Network | None = None
+    answer: tuple[str, ...] | None = None
 
 
 def repair(
-    network: Network,
+    network: Network | Program,
     *,
+    keep: Iterable[str | PathLike[str]] = (),
     method: str = "clingo",
     covering: str | None = None,
     time_limit: float | None = None,
@@ -68,7 +76,10 @@ def repair(
     Parameters
     ----------
     network
-        The network to repair. Neither a `HARD` constraint nor the default is ever dropped.
+        The network or the `Program` to repair. Neither a `HARD` constraint nor the default is ever
+        dropped. Each restriction of a program has the weight 1.
+    keep
+        For a program, the restrictions that may not be dropped: each as ``FILE`` or ``FILE:LINE``.
     method
         ``search`` is qcprop's own search, and the default; ``clingo`` is an older name for it.
         ``fcte`` and ``fctex`` solve the encodings of `write_wcnf` with python-sat's RC2.
@@ -104,6 +115,14 @@ def repair(
     if method not in METHODS:
         raise unknown("method", method, METHODS)
     own_method = method in _OWN_METHODS
+    if isinstance(network, Program):
+        from qcprop.reasoning._programs import repair_program
+
+        if not own_method or covering is not None:
+            raise QcpropError("a program is repaired only by the default method, with no covering")
+        return repair_program(network, keep, time_limit, strategy, threads)
+    if keep:
+        raise QcpropError("keep is for programs; in a network, give the weight HARD")
     if not own_method and threads != 1:
         raise QcpropError(f"method {method} runs on one thread")
     if not own_method:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import re
 import sys
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
@@ -15,9 +14,10 @@ from qcprop._util.errors import QcpropError, missing_file, warn
 from qcprop._util.escapes import escaped, escaped_lines
 from qcprop._util.signals import signal_has_arrived, watching_signals
 from qcprop.asp import _clingo_private
+from qcprop.asp._hooks import add_solve_hook
 from qcprop.asp._layer import Layer, layers_of
 from qcprop.asp._own_theories import own_theories
-from qcprop.asp._procedures import was_stopped
+from qcprop.asp._procedures import solve_once, was_stopped
 from qcprop.asp._program import ProgramText, check_numbers
 from qcprop.asp._sources import Sources
 from qcprop.asp._theory import SilentReporter
@@ -25,7 +25,7 @@ from qcprop.asp.app import _arguments, _driver
 from qcprop.asp.app._output import extend_solving, hide_our_atoms, keep_last_schedule
 from qcprop.asp.app._overwriting import protect_inputs
 from qcprop.asp.app._pairs import uses_theory_atoms
-from qcprop.asp.diagnostics._errors import error_message
+from qcprop.asp.diagnostics._errors import error_message, reworded
 from qcprop.asp.diagnostics._lint import lint
 from qcprop.asp.diagnostics._theory_lint import TheoryLint
 from qcprop.asp.encodings._engines import ENGINES
@@ -35,26 +35,6 @@ from qcprop.syntax._statements import Statement
 _ERROR = 65  # clingo's exit status for a faulty program
 # Rules cannot print, so encodings/support/crowded.lp has clingo name this variable in a message.
 _CROWDED = "Over_two_million_true_atoms"
-_REWORDED = {
-    # clingo's words for an atom in the wrong part of a rule are the wrong way round.
-    r"theory body atom used in head:\n  time/[01]": (
-        "&time can stand only in the head of a rule; use &holds in a body"
-    ),
-    r"theory body atom used in head:\n  cost/[01]": "&cost can stand only in the head of a rule",
-    r"theory body atom used in head:\n  require/[0-3]": (
-        "&require can stand only in the head of a rule; use &holds in a body"
-    ),
-    r"theory head atom used in body:\n  holds/[0-3]": (
-        "&holds can stand only in the body of a rule; use &require in a head"
-    ),
-    # A theory term has no intervals, and reads adjacent operators as one.
-    r"missing definition for operator:\n  \.\.$": (
-        r"\g<0>\n  bind a variable in the body instead, as in I = 1..9"
-    ),
-    r"(missing definition for|unexpected) operator:\n  \S+[-~]$": (
-        r"\g<0>\n  put a space before the sign"
-    ),
-}
 
 #: Draws a schedule. Pictures belong to a higher layer, so the command supplies it for a path.
 Painter = Callable[[Mapping[str, tuple[int, ...]]], None]
@@ -75,6 +55,8 @@ class _Application(clingo.Application):
         self._options: dict[str, Any] = {}
         self._scenario = clingo.Flag()
         self._sources = Sources([])
+        self._files: Sequence[str] = ()
+        self._is_unsatisfiable = False
         self._theory_lint: TheoryLint | None = None
         self._layers: dict[str | None, Layer] = {}  # clingo's control outlives `main`
 
@@ -122,11 +104,10 @@ class _Application(clingo.Application):
                 "and rules can read the others with &holds"
             )
             return
-        for theirs, ours in _REWORDED.items():
-            message = re.sub(theirs, ours, message, flags=re.MULTILINE)
-        print(escaped_lines(self._sources.renamed(message)), file=sys.stderr)
+        print(escaped_lines(self._sources.renamed(reworded(message))), file=sys.stderr)
 
     def main(self, control: clingo.Control, files: Sequence[str]) -> None:
+        self._files = files
         with Sources(files) as self._sources, watching_signals():
             try:
                 self._run(control)
@@ -142,6 +123,10 @@ class _Application(clingo.Application):
         if self._theory_lint is not None:
             self._theory_lint.finish(control)
         self._draw(control)
+        if self._is_unsatisfiable and sys.stderr.isatty():
+            print(
+                escaped(_explain_hint(self._files, self._options, self._arguments)), file=sys.stderr
+            )
 
     def _draw(self, control: clingo.Control) -> None:
         if self._paint is None:
@@ -201,7 +186,14 @@ class _Application(clingo.Application):
             self._theory_lint = TheoryLint(control, self._sources)
         # All is read. A signal during grounding would end the process and leave the copies.
         self._sources.close()
+        if procedure is solve_once and self._files and "-" not in self._files:
+            add_solve_hook(control, self._note_verdict)
         procedure(control)
+
+    def _note_verdict(self, _: clingo.Control, solve: Callable[..., Any], **options: Any) -> Any:
+        result = solve(**options)
+        self._is_unsatisfiable = bool(result.unsatisfiable)
+        return result
 
 
 class _TerminalApplication(_Application):
@@ -224,6 +216,20 @@ def _check_printable(control: clingo.Control, program: ProgramText) -> None:
         raise QcpropError(
             "--text cannot print the rules behind qcprop's theory atoms; use --output=intermediate"
         )
+
+
+def _explain_hint(
+    files: Sequence[str], options: Mapping[str, Any], arguments: Sequence[str]
+) -> str:
+    import shlex
+
+    words = ["qcprop", "explain", *files]
+    for calculus in options.get("calculus", ()):
+        words += ["-C", calculus]
+    for constant in _arguments.take_option(arguments, "--const", "-c")[0]:
+        words += ["-c", constant]
+    words += [f"--{name}={options[name]}" for name in ("default", "encoding") if name in options]
+    return f"qcprop: to see why there is no answer, run: {shlex.join(words)}"
 
 
 def _print_error(message: object) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import clingo
 
@@ -22,6 +22,9 @@ from qcprop.asp.encodings._rules import default_rules
 from qcprop.calculus._calculus import Calculus, algebra_of
 from qcprop.network.formats._registry import default_calculus
 from qcprop.syntax._terms import term
+
+if TYPE_CHECKING:
+    from qcprop.network._network import Network
 
 
 def load(
@@ -96,14 +99,20 @@ def _add_default(control: clingo.Control, default: str) -> None:
     layers_of(control)[None].default = label
 
 
-def _add_networks(control: clingo.Control, paths: list[str], encoding: str | None) -> None:
+def merged_networks(control: clingo.Control, paths: list[str], encoding: str | None) -> Network:
     """As one network, so that all rows on a pair apply, whichever file they are in."""
     from qcprop.network._merge import merge
-    from qcprop.network._network import rows_of
-    from qcprop.network.formats._networks import read_network, write_networks
+    from qcprop.network.formats._networks import read_network
 
     calculus = _calculus(control, paths[0])
-    whole = merge(read_network(path, calculus, encoding=encoding) for path in paths)
+    return merge(read_network(path, calculus, encoding=encoding) for path in paths)
+
+
+def _add_networks(control: clingo.Control, paths: list[str], encoding: str | None) -> None:
+    from qcprop.network._network import rows_of
+    from qcprop.network.formats._networks import write_networks
+
+    whole = merged_networks(control, paths, encoding)
     if rows_of(whole).weights:
         warn("solve ignores the weights in network files, so every row must hold")
         rows_of(whole).weights.clear()

@@ -1,0 +1,1 @@
+"""Logic programs as objects of `explain` and `repair`."""
