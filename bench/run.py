@@ -25,6 +25,7 @@ import networks
 import one_date
 import plots
 import portfolio
+import program_conflicts
 import published
 import release
 import release_networks
@@ -67,6 +68,7 @@ _OTHERS = (
     spellings.spellings,
     costs.costs,
     costs.comparisons,
+    program_conflicts.program_conflicts,
     release.beside_release,
     release_networks.networks_beside_release,
     times.large_bounds,
