@@ -127,6 +127,16 @@ def test_a_dropped_row_does_not_fall_back_on_the_default():
     assert (list(map(str, result.dropped)), result.answer) == (["a dr c"], ("pp",))
 
 
+def test_a_label_under_a_condition_is_shown_as_its_rules_and_can_lift_the_default():
+    saved("p.lp", "constraint(a,po,b) :- c.\n:- c. element(a; b). { c }. &require(a,b){ pp }.")
+    program = Program(["p.lp"], calculus="rcc5", default="dr")
+    result = explain(program, keep=["p.lp:2"])
+    assert list(map(str, result.conflict)) == ["constraint(a,po,b) :- c. % the label of (a,b)"]
+    assert result.arguments == ((),)
+    assert repair(program, keep=["p.lp:2"]).dropped == result.conflict
+    assert "taken as given: dr" in cli("explain", "p.lp", "-Crcc5", "--default=dr").stdout
+
+
 def test_costs_do_not_count():
     text = "element(a). &cost{ end(a) }. { p }. :~ p. [5] :- not p. :- q. q. #show p/0."
     assert list(map(str, conflict_of(text))) == [":- q."]
@@ -201,6 +211,7 @@ def test_the_picture_shows_the_conflict():
         ("#script (python)\ndef main(control): pass\n#end.", [], "with a main function"),
         ("a :- constraint(1,_,2).", [], "p.lp:2: this reads constraint/3"),
         ("{ constraint(1,(b; m),2) } = 1.", [], "p.lp:2: this reads constraint/3"),
+        ("#external constraint(1,b,2). [true]", [], "p.lp:2: an external constraint/3 atom"),
         ("constraint(2,b,1). :- a.", ["rows.csv"], "p.lp:2: rows.csv:2 constrains 1 and 2 too"),
         (":- a.", ["--keep=q.lp"], "cannot keep q.lp: the program has no such file"),
         (":- a.", ["--keep=p.lp:1"], "cannot keep p.lp:1: that line has no restriction"),

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import argparse
 from collections.abc import Iterator
-from functools import partial
 from typing import Any
 
 from qcprop._util.errors import warn
@@ -78,7 +77,11 @@ def run(arguments: list[str]) -> int:
             fields["is_minimal"] = False
         return fields
 
-    as_text = partial(_text, _without_conflict(program, options))
+    def as_text(result: ExplainResult) -> Iterator[str]:
+        yield from _text(_without_conflict(program, options), result)
+        if program is not None and program.default is not None and result.conflicts:
+            yield f"taken as given: {program.default} on each pair that has no constraint/3 or row"
+
     return _batch.report(
         options, answer, as_json, as_text, further_outputs=["picture"], program=program
     )

@@ -86,11 +86,13 @@ def _negation(atom: TheoryAtom | TimeAtom, layer: Layer) -> TheoryAtom | TimeAto
 
 
 def _written(restriction: Restriction) -> _Written | None:
-    (rule,) = parse(Statement(restriction.file, restriction.line, restriction.text))
+    rule, *others = parse(Statement(restriction.file, restriction.line, restriction.text))
+    if others or rule.ast_type != ASTType.Rule:
+        return None  # a label that rules give, with its comment
     head = rule.head
     if head.ast_type == ASTType.TheoryAtom:
         return _Written(theory_atom_text(head), False, _signatures(head))
-    if restriction.text.startswith("constraint("):
+    if restriction.text.startswith("constraint(") and not rule.body:
         atoms = head.atom.symbol.unpool()
         *names, _, y = map(str, atoms[0].arguments)
         relations = "; ".join(str(atom.arguments[-2]) for atom in atoms)

@@ -63,6 +63,8 @@ class Program:
         self.files = [os.fspath(file) for file in listed]
         if not self.files and text is None:
             raise QcpropError("a program needs files or a text")
+        if not isinstance(constants, Mapping | None):
+            raise QcpropError('give the constants as a mapping, such as {"n": 3}')
         self.text = text
         self.calculus = calculus
         self.constants = dict(constants or {})

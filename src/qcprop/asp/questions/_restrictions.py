@@ -106,9 +106,9 @@ class Restrictions:
             return self._rows[values.number]
         if kind.match("label", 0):
             return self._label(values)
-        statement, rule, names = self._origins[kind.number]
+        statement, rule, names, _ = self._origins[kind.number]
         if rule is None:
-            return self._restriction(statement, re.sub(r"\s*\n\s*", " ", statement.text), {})
+            return self._restriction(statement, _in_one_line(statement), {})
         bound = dict(zip(names, values.arguments, strict=True))
         shown = {name: str(bound[name]) for name in names if not name.startswith(HIDDEN_PREFIX)}
         return self._restriction(statement, instance_text(rule, bound), shown)
@@ -117,9 +117,14 @@ class Restrictions:
         *names, y = map(str, pair.arguments)
         relations = list(dict.fromkeys(str(relation) for _, relation in self._labels[pair]))
         pool = relations[0] if len(relations) == 1 else f"({'; '.join(relations)})"
-        first = min(number for number, _ in self._labels[pair])
-        text = f"constraint({','.join([*names, pool, y])})."
-        return self._restriction(self._origins[first].statement, text, {})
+        origins = [self._origins[number] for number in sorted(dict(self._labels[pair]))]
+        if all(origin.is_fact for origin in origins):
+            text = f"constraint({','.join([*names, pool, y])})."
+        else:
+            # Which of the atoms hold depends on the answer, so only the rules can tell the label.
+            rules = dict.fromkeys(_in_one_line(origin.statement) for origin in origins)
+            text = f"{' '.join(rules)} % the label of ({','.join([*names, y])})"
+        return self._restriction(origins[0].statement, text, {})
 
     def _restriction(
         self, statement: Statement, text: str, variables: dict[str, str]
@@ -180,6 +185,10 @@ class Restrictions:
         for number in numbers:
             path, line, text = self._origins[number].statement
             yield path, range(line, line + text.count("\n") + 1)
+
+
+def _in_one_line(statement: Statement) -> str:
+    return re.sub(r"\s*\n\s*", " ", statement.text)
 
 
 def _rules_for_rows(network: Network) -> Iterator[str]:

@@ -39,6 +39,7 @@ class Origin(NamedTuple):
     #: One of its rules without pools. None if the statement is its own only instance.
     rule: AST | None = None
     variables: tuple[str, ...] = ()
+    is_fact: bool = False
 
 
 class Rewriting:
@@ -98,22 +99,30 @@ class Rewriting:
     def _facts_of_labels(self, facts: Statement) -> Iterator[str]:
         for fact in split(facts.text, facts.path):
             if _CONSTRAINT.match(fact.text):
-                origin = Origin(fact._replace(line=facts.line + fact.line - 1))
+                origin = Origin(fact._replace(line=facts.line + fact.line - 1), is_fact=True)
                 yield f"_qc_from({self._number(origin)},{fact.text[:-1]})."
 
     def _rewritten_tree(self, statement: Statement, tree: AST) -> Iterator[str]:
         if tree.ast_type not in (ASTType.Rule, ASTType.External):
             yield str(tree)
             return
-        if any(self._is_label(atom) for atom in _atoms_read(tree)):
-            cause = "this reads constraint/3, so a label cannot be dropped without changing its "
-            raise fault(statement.path, statement.line, f"{cause}meaning; read another predicate")
+        self._check_labels_can_grow(statement, tree)
         for one in tree.unpool(condition=False):
             yield from self._sources_of_labels(statement, one)
             if one.ast_type == ASTType.Rule and self._is_restriction(one.head):
                 yield from self._guarded(statement, one)
             else:
                 yield str(one)
+
+    def _check_labels_can_grow(self, statement: Statement, tree: AST) -> None:
+        if tree.ast_type == ASTType.External and self._is_label(tree.atom):
+            cause = "an external constraint/3 atom cannot be dropped"
+        elif any(self._is_label(atom) for atom in _atoms_read(tree)):
+            cause = "this reads constraint/3 or counts it, so dropping a label would change it"
+        else:
+            return
+        advice = "derive constraint/3 from another predicate, and use that one here"
+        raise fault(statement.path, statement.line, f"{cause}; {advice}")
 
     def _is_label(self, atom: AST) -> bool:
         return any(
@@ -159,13 +168,14 @@ def _are_atoms(code: str) -> bool:
 
 
 def _label_rules(vocabulary: Vocabulary) -> str:
-    """A label that is switched off gains every relation."""
+    """A label that is switched off gains every relation, which also lifts a default."""
     off = f"_qc_off(label,{vocabulary.write('pair', 'X', 'Y')})"
     some = vocabulary.write("constraint", "X", "_", "Y")
     each = vocabulary.write("constraint", "X", "R", "Y")
+    both = f"{vocabulary.write('element', 'X')}, {vocabulary.write('element', 'Y')}"
     return (
         f"#external {off} : _qc_from(_,{some}). [free]\n"
-        f"{each} :- {off}, {some}, {vocabulary.write('relation', 'R')}."
+        f"{each} :- {off}, {both}, {vocabulary.write('relation', 'R')}."
     )
 
 
@@ -192,7 +202,6 @@ def _head_elements(tree: AST) -> Iterator[tuple[AST, list[AST]]]:
 
 def _atoms_defined(tree: AST) -> Iterator[tuple[AST, list[AST]]]:
     if tree.ast_type == ASTType.External:
-        yield tree.atom, []
         return
     for literal, condition in _head_elements(tree):
         if literal.sign == ast.Sign.NoSign and literal.atom.ast_type == ASTType.SymbolicAtom:
