@@ -121,12 +121,14 @@ void test_search() {
                 network.constraints.push_back({x, y, random_label(calculus.algebra, random)});
         bool const expected = Scenarios(plain, network, limit).next();
         ++verdicts[expected];
-        CHECK(consistent(calculus, network, context) == expected);
+        CHECK(consistent(calculus, RowTable<L>(network), context) == expected);
         Chordal const graph(network.size, network.edges(), Triangulation(round % 3), limit);
         Sparse store(calculus.algebra, network.size, universal, &graph);
         LabelSearch search(calculus, network, store, limit, context.counters);
         CHECK((search.solve({}, unlimited) == Verdict::satisfiable) == expected);
-        auto const core = find_core(calculus, network, context);
+        Solver<L> solver(calculus, RowTable<L>(network), 0, context);
+        for (Row row = 0; row < network.constraints.size(); ++row) solver.assume(row);
+        auto const core = find_core(solver, 0);
         CHECK(!core == expected);
         if (core) CHECK(!has_scenario(plain, network, core->rows));
         if (round % 10 == 0) probe_incrementally(calculus, plain, network, Random(round));
