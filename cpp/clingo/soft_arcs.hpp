@@ -14,8 +14,9 @@ struct SoftArc {
     Time constant;
     Time weight; // 0 if there is no arc
     TimeArc arc;
-    // A summand's floor is raised to the least value that its term can have. If there is neither,
-    // the floor lies below all that 32 bits can hold, and must not be reached.
+    // The arc holds where the term is at most its floor: the greater of the summand's own floor and
+    // the term's least value. If it has neither, the floor is set below all that 32 bits can hold,
+    // and a best schedule that reaches it shows that the cost is unbounded.
     bool has_false_floor;
 };
 
@@ -37,6 +38,7 @@ class SoftArcs {
     bool is_one_arc() const { return all_.size() == 1 && is_fact_[0]; }
     // The most that one of those arcs adds to the least cost.
     Time greatest_summand(std::span<Time const> times) const;
+    // Whether more than one arc always counts.
     bool has_several_facts() const { return std::ranges::count(is_fact_, true) > 1; }
 
   private:
